@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from fireworkbench._errors import InputError
+from fireworkbench._notice import Notice, notice_to_dict
 
 _MARK = "fireworkbench checkpoint"
 _EVERY = 1.0  # s between writes; a shorter run leaves no file
@@ -39,7 +40,8 @@ class Checkpoint:
             self._sound = len(heading)
             for line in file:
                 try:
-                    name, index, block = json.loads(line)
+                    name, index, result, notices = json.loads(line)
+                    block = result, [Notice(**notice) for notice in notices]
                     blocks = self._blocks.setdefault(name, [])
                 except (ValueError, TypeError):
                     return
@@ -54,15 +56,15 @@ class Checkpoint:
         name = f"{label} #{self._calls[label]}"
         return name, self._blocks.pop(name, [])
 
-    def add(self, name: str, index: int, block: Any) -> None:
-        self._unwritten.append(json.dumps([name, index, block]))
+    def add(self, name: str, index: int, result: Any, notices: list[str]) -> None:
+        self._unwritten.append(json.dumps([name, index, result, [*map(notice_to_dict, notices)]]))
         if time.monotonic() > self._due:
             self.write()
 
     def write(self) -> None:
         if not self._unwritten:
             return
-        lines = [self._heading] * (not self._sound) + self._unwritten
+        lines = self._unwritten if self._sound else [self._heading, *self._unwritten]
         data = "".join(f"{line}\n" for line in lines).encode()
         with self.path.open("ab") as file:
             file.truncate(self._sound)

@@ -28,6 +28,28 @@ def allowed_range(low: float, high: float, unit: str = "", *, strict: bool = Fal
     return f"{words} {unit}".rstrip()
 
 
+def _has_masked(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return any(_has_masked(item) for item in value if not isinstance(item, float | int))
+    return isinstance(value, np.ma.MaskedArray) and bool(np.ma.is_masked(value))
+
+
+def drop_masked(*columns: Any) -> tuple[Any, ...]:
+    """Columns of equal length, without the rows in which any of them has a masked entry.
+
+    Use it where a missing value may be left out, as in a sample or a table of measurements.
+    Columns of any other shape come back as they are, and `numbers` then refuses them.
+    """
+    if not any(map(_has_masked, columns)):
+        return columns
+    try:
+        masks = [[_has_masked(entry) for entry in column] for column in columns]
+        kept = np.flatnonzero(~np.any(masks, axis=0))
+    except (TypeError, ValueError):
+        return columns
+    return tuple([entries[row] for row in kept] for entries in map(list, columns))
+
+
 def numbers(
     name: str,
     value: Any,
@@ -37,7 +59,9 @@ def numbers(
     *,
     strict: bool = False,
 ) -> Array:
-    """`value` as an array of finite floats within the range."""
+    """`value` as an array of finite floats within the range. Masked entries are refused."""
+    if _has_masked(value):
+        raise InputError(f"{name} has masked entries. Remove them, or give them values.", name)
     try:
         given = np.asarray(value)
         if given.dtype.kind not in "fiuO" or value is None:
@@ -56,6 +80,12 @@ def numbers(
     return array
 
 
+def _is_plainly_inside(value: Any, low: float, high: float) -> bool:
+    """Whether `value` is one good number. That is the usual case, and needs no array."""
+    is_number = type(value) in (float, int, np.float64)
+    return is_number and low <= value <= high and abs(value) < 1e300
+
+
 def number(
     name: str,
     value: Any,
@@ -66,12 +96,27 @@ def number(
     strict: bool = False,
 ) -> float:
     """`value` as one finite float within the range."""
-    if type(value) in (float, int) and max(low, -1e300) < value < min(high, 1e300):
-        return float(value)  # the usual case, without the cost of an array
+    if _is_plainly_inside(value, low, high) and not (strict and value in (low, high)):
+        return float(value)
     array = numbers(name, value, low, high, unit, strict=strict)
     if array.ndim:
         raise InputError(f"{name} has shape {array.shape}; it must be one number.", name)
     return float(array)
+
+
+def per_sample(name: str, value: Any, low: float, high: float, unit: str = "") -> float | Array:
+    """`value` as a float, or as a read-only copy of shape [sample]."""
+    if _is_plainly_inside(value, low, high):
+        return float(value)
+    array = numbers(name, value, low, high, unit)
+    if array.ndim == 0:
+        return float(array)
+    if array.ndim > 1 or array.size == 0:
+        message = f"{name} has shape {array.shape}; it must be one number, or one for each sample."
+        raise InputError(message, name)
+    array = array.copy()
+    array.flags.writeable = False
+    return array
 
 
 def positive(name: str, value: Any, unit: str = "") -> float:

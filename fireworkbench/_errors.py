@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from fireworkbench._notice import Notice, as_notice, distinct
+
 
 class InputError(ValueError):
     """An input is not allowed. The message names the field, the value and what is allowed.
@@ -25,6 +27,12 @@ class AnalysisError(RuntimeError):
 class ValidityWarning(UserWarning):
     """A model is used outside the range that its source states."""
 
+    @property
+    def notice(self) -> Notice:
+        """The message, with its code and weight."""
+        message = self.args[0] if self.args else ""
+        return as_notice(message if isinstance(message, str) else str(message))
+
 
 # `warnings.catch_warnings` is global, and panels compute on several threads at once.
 _notices: ContextVar[list[str] | None] = ContextVar("notices", default=None)
@@ -34,9 +42,9 @@ def warn_validity(message: str) -> None:
     """Give a `ValidityWarning`, or hand the message to the enclosing `collect_notices`."""
     notices = _notices.get()
     if notices is None:
-        warnings.warn(message, ValidityWarning, stacklevel=3)
-    elif message not in notices:
-        notices.append(message)
+        warnings.warn(ValidityWarning(message), stacklevel=3)
+    else:
+        notices[:] = distinct([*notices, message])
 
 
 @contextmanager

@@ -26,7 +26,8 @@ def to_html(text: str) -> str:
 
 def to_mathtext(text: str) -> str:
     """Matplotlib text with subscripts."""
-    return _subscripts(text.replace("$", r"\$"), r"\1$_\\mathregular{\2}$")
+    text = _subscripts(text.replace("$", r"\$"), r"\1$_\\mathregular{\2}$")
+    return text.replace("^½", "$^{1/2}$")
 
 
 def figures(value: float, digits: int = 4) -> str:

@@ -67,6 +67,10 @@ def checkpointing(path: str | os.PathLike[str], key: str) -> Iterator[int]:
     except KeyboardInterrupt:
         checkpoint.write()
         raise
+    except Exception:
+        if checkpoint.path.exists():  # a long run, which may have lost its cluster
+            checkpoint.write()
+        raise
     else:
         checkpoint.path.unlink(missing_ok=True)
     finally:
@@ -82,6 +86,12 @@ def _cores() -> int:
 def _local_pool(process: int) -> ThreadPoolExecutor:
     """One for each process, since a forked one inherits the pool without its threads."""
     return ThreadPoolExecutor(_cores(), thread_name_prefix="fireworkbench")
+
+
+def end_local_threads() -> None:
+    """End this process's worker threads, as before a fork. Later work starts new ones."""
+    _local_pool(os.getpid()).shutdown()
+    _local_pool.cache_clear()
 
 
 def _workers(pool: Any) -> int:
@@ -163,7 +173,7 @@ def map_blocks(
     with closing(_computed(function, islice(items, len(finished), None), pool)) as computed:
         for index, (result, notices) in enumerate(chain(finished, computed)):
             if checkpoint and index >= len(finished):
-                checkpoint.add(name, index, (result, notices))
+                checkpoint.add(name, index, result, notices)
             for notice in notices:
                 warn_validity(notice)
             yield result

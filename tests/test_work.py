@@ -9,6 +9,9 @@ import pytest
 
 from fireworkbench import InputError, ValidityWarning, work
 from fireworkbench._errors import warn_validity
+from fireworkbench.assessment import Compartment, Loads, assess, time_equivalence
+from fireworkbench.files import run_schedule
+from fireworkbench.members import Protection, SteelColumn
 from fireworkbench.reliability import (
     Gumbel,
     Normal,
@@ -18,6 +21,7 @@ from fireworkbench.reliability import (
     monte_carlo,
     subset_simulation,
 )
+from fireworkbench.studies import find_study
 
 VARIABLES = {"R": Normal(50, sd=5), "S": Gumbel(20, sd=4)}
 PROBLEM = Problem(lambda R, S: R - S, VARIABLES)
@@ -53,6 +57,22 @@ def test_a_cluster_agrees(client):
     assert monte_carlo(PROBLEM, executor=client) == monte_carlo(PROBLEM)
 
 
+def test_assessments_and_equivalent_times_agree_on_a_cluster(client):
+    office = Compartment(20, 12, 3.1, window_width=16, window_height=1.8)
+    column = SteelColumn("HEB 240", 3500, 355, Protection.spray(30))
+
+    def answers(executor):
+        options = {"samples": 600, "seed": 2, "executor": executor}
+        return [
+            assess(column, Loads(900, 500), office, **options).point,
+            time_equivalence(office, critical_temperature=550, **options).times.tolist(),
+        ]
+
+    with pytest.importorskip("distributed").get_task_stream(client) as stream:
+        assert answers(client.get_executor()) == answers(None)
+    assert stream.data
+
+
 def test_the_command_line_runs_on_a_cluster(client, tmp_path, capsys):
     from fireworkbench.cli import main
 
@@ -65,6 +85,40 @@ def test_the_command_line_runs_on_a_cluster(client, tmp_path, capsys):
         assert main([*command, "--scheduler", client.scheduler.address]) == 0
     assert capsys.readouterr().out == local
     assert len(stream.data) == 3
+
+
+SCHEDULE = b"name,load_mean\nA,50\nB,60\nC,-1\nD,70\nE,80\n"
+
+
+def sampled_schedule(content=SCHEDULE, **options):
+    study = find_study("primer.margin")
+    return run_schedule(content, study.case(seed=3), study.calculate, **options)
+
+
+def test_a_sampled_schedule_agrees_on_a_cluster(client):
+    there, here = sampled_schedule(executor=client.get_executor()), sampled_schedule()
+    assert (there, there.csv(), here.errors) == (here, here.csv(), 1)
+
+
+def test_a_schedule_resumes_and_never_takes_the_results_of_other_members(tmp_path):
+    path, computed = tmp_path / "run.checkpoint", []
+
+    class Counting(ThreadPoolExecutor):
+        def submit(self, *task):
+            computed.append(task)
+            return super().submit(*task)
+
+    def watcher(fraction, text):
+        if fraction and fraction >= 0.4:
+            raise KeyboardInterrupt
+
+    for content, expected in (SCHEDULE, 2), (SCHEDULE.replace(b"50", b"55"), 4):
+        with pytest.raises(KeyboardInterrupt), work.checkpointing(path, ""), work.watching(watcher):
+            sampled_schedule()
+        computed.clear()
+        with work.checkpointing(path, ""), Counting(1) as pool:
+            resumed = sampled_schedule(content, executor=pool)
+        assert (resumed, len(computed)) == (sampled_schedule(content), expected)
 
 
 def test_a_worker_killed_mid_run_changes_nothing(client, tmp_path):
