@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from functools import cache, cached_property
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,9 @@ FARTHEST = 37.0  # Φ(−u) underflows a little beyond this
 
 
 def floats(values: ArrayLike) -> Array:
+    """`values` as an array. A masked entry becomes NaN, so that what it hides is never used."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmask(values), np.nan, values.data)
     return np.asarray(values, dtype=np.float64)
 
 
@@ -94,6 +97,11 @@ class Distribution(ABC):
         """The same variable, given that it lies from `low` to `high`. Its mean and sd change."""
         return _Truncated(self, low, high)
 
+    @property
+    def _family(self) -> str:
+        """The kind of distribution, in words for a table."""
+        return type(self).__name__.strip("_")
+
     def _draw(self, generator: np.random.Generator, samples: int) -> Array:
         return self.from_standard(generator.standard_normal(samples))
 
@@ -105,11 +113,12 @@ class Constant(Distribution):
     """A value with no scatter. A plain number serves as well."""
 
     def __init__(self, value: float) -> None:
-        self._value = _checks.number("value", value)
+        checked = _checks.number("value", value)
+        self._value = int(value) if isinstance(value, Integral) else checked  # as `range` needs
 
     @property
     def mean(self) -> float:
-        return self._value
+        return float(self._value)
 
     @property
     def sd(self) -> float:
@@ -120,7 +129,7 @@ class Constant(Distribution):
         return 0.0
 
     def from_standard(self, u: ArrayLike) -> Array:
-        return np.full(np.shape(u), self._value)
+        return np.full(np.shape(u), self.mean)
 
     def to_standard(self, x: ArrayLike) -> Array:
         return np.where(floats(x) < self._value, -np.inf, np.inf)
@@ -148,6 +157,8 @@ def by_tails(u: ArrayLike, ppf: Any, isf: Any) -> Array:
 class _Frozen(Distribution):
     """A continuous distribution of `scipy.stats`."""
 
+    _family = "From SciPy"
+
     def __init__(self, frozen: Any) -> None:
         self._frozen = frozen
 
@@ -173,6 +184,22 @@ class _Frozen(Distribution):
         return f"<SciPy {name}: mean {self.mean:g}, sd {self.sd:g}>"
 
 
+class _OlderNames:
+    """A distribution such as `scipy.stats.Normal(mu=0, sigma=1)`, as a frozen one looks."""
+
+    def __init__(self, variable: Any) -> None:
+        self.cdf, self.sf = variable.cdf, variable.ccdf
+        self.ppf, self.isf = variable.icdf, variable.iccdf
+        self.mean, self.std = variable.mean, variable.standard_deviation
+        self._name = str(variable)
+        # A discrete one has a probability at its median. It gets no density, and so is refused.
+        if not (hasattr(variable, "pmf") and np.any(variable.pmf(variable.median()) > 0)):
+            self.pdf = variable.pdf
+
+    def __repr__(self) -> str:
+        return self._name
+
+
 class _Truncated(Distribution):
     def __init__(self, parent: Distribution, low: float, high: float) -> None:
         self._parent = parent
@@ -183,6 +210,10 @@ class _Truncated(Distribution):
         if not self._mass > 1e-250:
             message = f"low is {low:g} and high {high:g}; {parent} has no values between them."
             raise InputError(message, "low")
+
+    @property
+    def _family(self) -> str:
+        return f"Truncated {self._parent._family.lower()}"
 
     @staticmethod
     def _between(a: Any, b: Any) -> Array:
@@ -223,7 +254,10 @@ def as_distribution(variable: Any, name: str = "variable") -> Distribution:
     if isinstance(variable, Distribution):
         return variable
     if isinstance(variable, Real) and not isinstance(variable, bool):
-        return Constant(_checks.number(name, variable))
+        _checks.number(name, variable)
+        return Constant(variable)  # type: ignore[arg-type]
+    if all(hasattr(variable, method) for method in ("icdf", "iccdf", "standard_deviation")):
+        variable = _OlderNames(variable)
     if all(hasattr(variable, method) for method in ("pdf", "cdf", "sf", "ppf", "isf")):
         try:
             median = floats(variable.ppf(0.5))

@@ -10,12 +10,13 @@ from fireworkbench import _checks
 from fireworkbench._checks import Array
 from fireworkbench._errors import AnalysisError, collect_notices
 from fireworkbench._notation import figures
+from fireworkbench._notice import Notice, as_notice, without
 from fireworkbench.reliability import _form, _importance
-from fireworkbench.reliability._importance import Tally, around_points, tallies
+from fireworkbench.reliability._importance import Sampler, Tallies, Tally, around_points
 from fireworkbench.reliability._mixture import Mixture
-from fireworkbench.reliability._monte_carlo import MOST_SAMPLES, monte_carlo_curve
-from fireworkbench.reliability._problem import Problem, require_problem
-from fireworkbench.reliability._results import FormResult, SampledResult, announced
+from fireworkbench.reliability._monte_carlo import MOST_SAMPLES, count_failures
+from fireworkbench.reliability._problem import Problem, method
+from fireworkbench.reliability._results import ZERO_MARGIN, FormResult, SampledResult
 from fireworkbench.reliability._search import length
 from fireworkbench.reliability._subset import Descent, descend, in_blocks
 from fireworkbench.reliability._survey import Survey, survey
@@ -24,6 +25,7 @@ from fireworkbench.reliability._variables import MOST_STORED, generator_for
 # Aim below the target, so that the cost foreseen from a pilot run is nearly always enough.
 _AIM = 0.65
 _LEVELS = 16
+_SPOT_CHECKS = 30  # evaluations that are held back from the budget for them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,21 +56,24 @@ class _Estimator:
     ) -> None:
         self.problem, self.seed, self.aim, self.executor = problem, seed, aim, executor
         self.budget, self.dimension = budget, problem._dimension
-        self.spent = 5 * (problem._vectorised is None)
+        self.spent = problem._g.prepare()
         self.generator = generator_for(seed, 3)
-        self.margin = in_blocks(problem, executor)
-        self.lenient = in_blocks(problem, executor, lenient=True)
+        self.lenient = in_blocks(problem, executor)
         self.findings: list[str] = []
+        self.zero_margin: list[Notice] = []  # from a run that does not give the answer
 
     @property
     def left(self) -> int:
-        return self.budget - self.spent
+        return self.budget - self.spent - _SPOT_CHECKS
 
     def share(self, fraction: float, most: int) -> int:
         return min(int(fraction * self.budget), most)
 
     def run(self) -> tuple[SampledResult, Survey]:
-        g = self.margin(self.generator.standard_normal((self.share(0.1, 4000), self.dimension)))
+        u = self.generator.standard_normal((self.share(0.1, 4000), self.dimension))
+        g = self.lenient(u)
+        self.spent += self.problem._spot_check(u, g)
+        self.problem._require_numbers(g, lambda: self.problem.variables.to_physical(u))
         with collect_notices():  # The survey goes far beyond any model's range, on purpose.
             found = survey(self.problem, self.lenient, self.generator, self.share(0.2, 60_000))
         self.spent += len(g) + found.search.evaluations
@@ -79,20 +84,30 @@ class _Estimator:
             needed = math.ceil(max((1 - p) / p, 20) / self.aim**2)
             if needed <= min(self.left, 100 / self.aim**2) or (p > 0.2 and self.left):
                 return self.count(min(needed, self.left)), found
+        if (g == 0).sum() >= 10:
+            self.keep_zero_margin(self.counted(self.share(0.2, 200_000)))
         size = max(self.share(0.015, 3000), 100)
         levels = min(_LEVELS, int(0.25 * self.budget) // size)
         scout = self.descend(size, levels, 0)
+        self.keep_zero_margin(scout.result)
         if (weighted := self.weigh(found, scout)) is not None:
             return weighted, found
         return self.fall_back(found, scout), found
 
     def count(self, samples: int) -> SampledResult:
         self.findings.append("Failure is common enough to count by plain Monte Carlo.")
+        return self.counted(samples)
+
+    def counted(self, samples: int) -> SampledResult:
         self.spent += samples
-        return monte_carlo_curve(self.problem, samples, self.seed, self.executor)[0]
+        return count_failures(self.problem, samples, self.seed, self.executor)
+
+    def keep_zero_margin(self, result: SampledResult) -> None:
+        found = [notice for notice in map(as_notice, result.notices) if notice.code == ZERO_MARGIN]
+        self.zero_margin = self.zero_margin or found
 
     def descend(self, samples: int, levels: int, stream: int) -> Descent:
-        descent = descend(self.margin, self.dimension, samples, (self.seed, 4, stream), levels)
+        descent = descend(self.problem, samples, (self.seed, 4, stream), levels, self.executor)
         self.spent += descent.result.evaluations
         return descent
 
@@ -102,7 +117,7 @@ class _Estimator:
             return None
         mixture, pilot = trained
         cost, negligible = pilot.cov**2 * pilot.samples, 0.1 * self.aim * pilot.probability
-        failure = survival = Tally()
+        total, failure = Tallies(), Tally()
         for stream in range(4):
             wanted = max(math.ceil(cost / self.aim**2) - failure.samples, self.share(0.1, 20_000))
             # Half is held back for subset simulation, unless this method is clearly at home.
@@ -110,10 +125,9 @@ class _Estimator:
             if (samples := min(wanted, allowed)) < 100 or (cost >= 150 and wanted > allowed):
                 break
             key = (self.seed, 5, stream)
-            failed, survived = tallies(
-                self.problem, mixture, samples, key, self.executor, negligible=negligible
-            )
-            failure, survival = failure + failed, survival + survived
+            sampler = Sampler(self.problem, mixture, samples, key, negligible=negligible)
+            total += sampler.tallies(self.executor)
+            failure = total.failure
             self.spent += samples
             cost = min(failure.cov**2, 1) * failure.samples
             if failure.cov <= 1.2 * self.aim:
@@ -122,7 +136,7 @@ class _Estimator:
             return None
         if failure.cov > self.aim / _AIM and self.left > self.budget // 3:
             return None
-        result = _importance.result_of(failure, survival, self.seed)
+        result = _importance.result_of(total, self.seed)
         check = scout.result
         if check.bound is None and result.interval[1] < check.interval[0] ** 2 / check.pf:
             return None
@@ -138,13 +152,13 @@ class _Estimator:
         The parts that sit on the design points stay there, beside copies that are free to move.
         Wide parts at the origin reach what the search has missed.
         """
-        centres = [point.u for point in found.points if found.search.side > 0]
-        centres += found.strays * (found.search.side > 0)
+        centres = found.centres if found.search.side > 0 else []
         parts = [around_points(np.array(centres))] if centres else []
         if len(failed):
             picked = failed[self.generator.integers(len(failed), size=12)]
             # In many dimensions a single point is mostly noise, and their mean is the better guess.
-            picked = failed.mean(axis=0) + (picked - failed.mean(axis=0)) * (self.dimension < 30)
+            if self.dimension >= 30:
+                picked = np.tile(failed.mean(axis=0), (len(picked), 1))
             parts.append(Mixture.of(picked).fitted(failed, np.ones(len(failed)), move=True))
         if not parts:
             return None
@@ -154,8 +168,9 @@ class _Estimator:
         size = self.share(0.05, 6000)
         for round_ in range(3):
             u = mixture.draw(self.generator, size)
-            u = u[self.lenient(u) < 0]
-            self.spent += size
+            g = self.lenient(u)
+            self.spent += size + self.problem._spot_check(u, g)
+            u = u[g < 0]
             if not len(u) or not (tally := Tally.of(size, weights := mixture.weights(u))).squares:
                 return None
             if round_ < 2:
@@ -196,7 +211,7 @@ def _describe(found: Survey, g: Array) -> list[str]:
     if len(betas) == 1:
         words.append(f"One design point matters, at β = {betas[0]}.")
     elif betas:
-        shown = ", ".join(betas[:6]) + ", …" * (len(betas) > 6)
+        shown = ", ".join(betas if len(betas) <= 6 else [*betas[:6], "…"])
         words.append(f"There are {len(betas)} design points that matter, at β = {shown}.")
     if any(point.kink for point in found.points[: len(betas)]):
         words.append("The limit state has a kink at a design point.")
@@ -221,6 +236,7 @@ def _judge(first: FormResult | None, simple: bool, result: SampledResult) -> tup
     return False, f"FORM could not have been trusted: {gives}, a P_f {error}."
 
 
+@method
 def estimate(
     problem: Problem,
     seed: int = 0,
@@ -235,7 +251,6 @@ def estimate(
     A rare one is found by importance sampling, checked against a short subset simulation, which
     takes over if the two disagree. A notice says so if `max_evaluations` ran out first.
     """
-    require_problem(problem)
     seed = _checks.whole("seed", seed)
     target = _checks.number("target_cov", target_cov, 1e-4, 1)
     budget = _checks.whole("max_evaluations", max_evaluations, 2000, MOST_SAMPLES)
@@ -247,14 +262,17 @@ def estimate(
     first = _form.result_of(found.search, found.first, []) if found.first else None
     trusted, verdict = _judge(first, count == 1 and not points[0].kink, result)
     notices += result.notices
+    if estimator.zero_margin:
+        notices = [*estimator.zero_margin, *without(notices, ZERO_MARGIN)]
     if result.cov > target and not result.bound:
-        notices.append(
+        text = (
             f"The coefficient of variation is {result.cov:.2g}, not {target:g}, after "
             f"{estimator.spent:,} evaluations. Raise max_evaluations for a closer answer."
         )
+        notices.append(Notice(text, "estimate.target_missed"))
     known = {item.name: getattr(result, item.name) for item in fields(result)}
-    known |= {"evaluations": estimator.spent, "notices": tuple(notices)}
+    known |= {"evaluations": estimator.spent, "notices": tuple(dict.fromkeys(notices))}
     findings = (*estimator.findings, verdict)
-    return announced(
-        Estimate(**known, findings=findings, form_trusted=trusted, form=first, design_points=points)
+    return Estimate(
+        **known, findings=findings, form_trusted=trusted, form=first, design_points=points
     )

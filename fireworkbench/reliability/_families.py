@@ -84,8 +84,8 @@ class Gumbel(_ByMoments):
         self._mode = self._mean - np.euler_gamma * self._scale
 
     def from_standard(self, u: ArrayLike) -> Array:
-        with np.errstate(divide="ignore"):
-            return self._mode - self._scale * np.log(-special.log_ndtr(floats(u)))
+        # `xlogy` gives ln 0 with no warning, and costs less than turning the warning off.
+        return self._mode - special.xlogy(self._scale, -special.log_ndtr(floats(u)))
 
     def _log_cdf(self, x: ArrayLike) -> Array:
         return -np.exp(np.minimum((self._mode - floats(x)) / self._scale, 700))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from fireworkbench._checks import Array, number, numbers, one_of
+from fireworkbench._checks import Array, drop_masked, number, numbers, one_of
 from fireworkbench._errors import AnalysisError, InputError
 from fireworkbench.reliability._distribution import Distribution
 from fireworkbench.reliability._families import distribution
@@ -147,8 +147,12 @@ def _chance_statistics(family: str, count: int, shape: float) -> Array:
 
 
 def fit_distribution(values: ArrayLike, family: str = "lognormal") -> Fit:
-    """Fit a "lognormal", "normal", "gumbel" (of maxima) or "gamma" distribution to the values."""
+    """Fit a "lognormal", "normal", "gumbel" (of maxima) or "gamma" distribution to the values.
+
+    Masked entries are left out.
+    """
     one_of("family", family, FAMILIES)
+    (values,) = drop_masked(values)
     x = numbers("values", values, -1e100, 1e100)
     if x.ndim != 1 or x.size < FEWEST_VALUES:
         message = f"values has shape {x.shape}; it must list at least {FEWEST_VALUES} numbers."

@@ -10,22 +10,30 @@ from scipy import special
 from fireworkbench import _checks
 from fireworkbench._checks import Array
 from fireworkbench._errors import AnalysisError, InputError
+from fireworkbench._notice import Notice
 from fireworkbench.reliability._distribution import FARTHEST
-from fireworkbench.reliability._problem import Problem, require_problem
-from fireworkbench.reliability._results import FormResult, announced
+from fireworkbench.reliability._labels import labels_of
+from fireworkbench.reliability._problem import Problem, method, require_problem
+from fireworkbench.reliability._results import FormResult
 from fireworkbench.reliability._search import Found, Search, length, unit
 from fireworkbench.reliability._variables import generator_for
 
-KINK = (
+KINK = Notice(
     "The design point lies on a kink of the limit state, where one tangent plane misstates the "
-    "probability. Check it by sampling."
+    "probability. Check it by sampling.",
+    "form.kink",
 )
-ELSEWHERE = (
+ELSEWHERE = Notice(
     "The limit state also comes near the origin far from this design point, so there may be "
-    "several. One tangent plane misses that probability: use estimate or sampling."
+    "several. One tangent plane misses that probability: use estimate or sampling.",
+    "form.several_points",
 )
+_WITHIN = np.array([[0.3], [0.6], [0.85]])  # shares of the way to the design point
+_FLAT = 0.01  # of |α|, below which a variable seems to have no effect
+_LONG_STEPS = np.array([-2, -1, -0.5, -0.25, 0.25, 0.5, 1, 2])
 
 
+@method
 def form(
     problem: Problem,
     start: Any = None,
@@ -42,13 +50,26 @@ def form(
     `check` probes around the answer for a nearer design point or a second one, at about five
     evaluations a variable. With no design point, or none found, this raises `AnalysisError`.
     """
-    search = new_search(problem, step, tolerance, max_iterations)
-    found, others = design_point(search, _start(problem, start), check)
-    return announced(result_of(search, found, [ELSEWHERE] * bool(len(others))))
+    search = new_search(problem, step, tolerance, max_iterations, from_origin=start is None)
+    return solve(search, _start(problem, start), check)
+
+
+def solve(search: Search, start: Array, check: bool = True) -> FormResult:
+    """`form`, without its warnings."""
+    found, others = design_point(search, start, check)
+    notices = [ELSEWHERE] if len(others) else []
+    if check:
+        notices += _hidden_slopes(search, found)
+    return result_of(search, found, notices)
 
 
 def new_search(
-    problem: Problem, step: float = 1e-5, tolerance: float = 1e-5, max_iterations: int = 60
+    problem: Problem,
+    step: float = 1e-5,
+    tolerance: float = 1e-5,
+    max_iterations: int = 60,
+    *,
+    from_origin: bool = True,
 ) -> Search:
     require_problem(problem)
     return Search(
@@ -56,12 +77,18 @@ def new_search(
         _checks.number("step", step, 1e-10, 1),
         _checks.number("tolerance", tolerance, 1e-12, 0.5),
         _checks.whole("max_iterations", max_iterations, 1, 10_000),
+        from_origin,
     )
 
 
 def _start(problem: Problem, start: Any) -> Array:
     if start is None:
         return np.zeros(problem._dimension)
+    names = problem.variables.names
+    if isinstance(start, FormResult) and set(start.alpha) == set(names):
+        start = start.u[[list(start.alpha).index(name) for name in names]]
+    elif labels := labels_of(start, "index", list(problem.variables), "start"):
+        start = dict(zip(labels, np.asarray(start), strict=True))
     if isinstance(start, Mapping):
         start = problem.variables.to_standard(start)
     u = _checks.numbers("start", getattr(start, "u", start), -FARTHEST, FARTHEST)
@@ -71,7 +98,7 @@ def _start(problem: Problem, start: Any) -> Array:
     return u
 
 
-def result_of(search: Search, found: Found, notices: list[str]) -> FormResult:
+def result_of(search: Search, found: Found, notices: list[Notice]) -> FormResult:
     variables = search.problem.variables
     beta = search.side * length(found.u)
     alpha = (found.u / beta if abs(beta) > 1e-3 else found.normal) + 0.0
@@ -80,8 +107,8 @@ def result_of(search: Search, found: Found, notices: list[str]) -> FormResult:
         pf=float(special.ndtr(-beta)),
         beta=beta,
         evaluations=search.evaluations,
-        notices=(*[KINK] * found.kink, *notices),
-        design_point={name: float(x) for name, x in variables.to_physical(found.u).items()},
+        notices=(KINK, *notices) if found.kink else tuple(notices),
+        design_point={name: float(x) for name, x in variables._physical(found.u).items()},
         alpha=dict(zip(variables.names, alpha.tolist(), strict=True)),
         u=found.u,
         iterations=search.iterations,
@@ -103,7 +130,7 @@ def design_point(search: Search, start: Array, check: bool = True) -> tuple[Foun
     """The nearest design point found, and points that hint at other ones."""
     found = facing(search, start) or _from_afar(search)
     others = np.empty((0, search.dimension))
-    for _ in range(4 * check):
+    for _ in range(4 if check else 0):
         nearer, others = _probe(search, found)
         if not len(nearer):
             break
@@ -121,8 +148,10 @@ def _from_afar(search: Search) -> Found:
     rays = unit(np.vstack([np.eye(n), mixed, np.sign(mixed), np.ones((int(n > 1), n))]))
     rays = np.vstack([rays, -rays])
     slopes: list[Array] = []
+    zero = search.origin == 0
     for radius in (1, 2, 3, 4.5, 6, 8, 12, 20, FARTHEST - 1):
         g = search.side * search.margin(radius * rays)
+        zero = zero or bool((g == 0).any())
         if crossed := bool((g < 0).any()):
             points = search.crossings(radius * rays[np.argsort(g)[: min(6, (g < 0).sum())]])
             slopes = [*sorted(points, key=length)[:3], *slopes]
@@ -137,11 +166,47 @@ def _from_afar(search: Search) -> Found:
             "FORM did not converge to a design point. The limit state may jump or be noisy: "
             "use estimate or sampling, or raise step and tolerance."
         )
+    if zero and search.side > 0:
+        raise AnalysisError(
+            "FORM found no design point: the limit state is exactly 0 in a region, and nowhere "
+            "below 0. Failure is g < 0. If that region is failure, make the limit state "
+            "negative there."
+        )
     sign, meaning = ("above", "failure") if search.side > 0 else ("below", "survival")
     raise AnalysisError(
         f"FORM found no design point: the limit state is {sign} zero wherever it looked, "
         f"so {meaning} may be impossible."
     )
+
+
+def _hidden_slopes(search: Search, found: Found) -> list[Notice]:
+    """A notice of each variable that has no slope at the design point, but matters.
+
+    A rounded or stepped function is flat between its steps, so long steps are tried.
+    """
+    names, taken = search.problem.variables.names, search.problem._g.arguments
+    flat = [i for i, a in enumerate(found.normal.tolist()) if abs(a) < _FLAT and names[i] in taken]
+    if not flat or found.kink:
+        return []
+    moves = _LONG_STEPS[:, None] * search.axes[flat][:, None]  # [variable, step, axis]
+    points = found.u + np.vstack([-0.25 * found.normal, *moves])
+    g = search.margin(points)
+    slope = g[0] / 0.25
+    if not slope > 0:
+        return []
+    # Where the limit state would be, if it had the same slope at each of the points.
+    crossings = points[1:] + g[1:, None] / slope * found.normal
+    distances = np.nan_to_num(np.linalg.norm(crossings, axis=1), nan=np.inf)
+    nearer = distances.reshape(len(flat), -1).min(axis=1) < length(found.u) - 0.01
+    if not nearer.any():
+        return []
+    hidden = " and ".join(names[i] for i in np.compress(nearer, flat))
+    text = (
+        f"The limit state has no slope along {hidden} at the design point, but a larger change "
+        "brings the limit state nearer. It may be rounded or stepped, and then β is wrong. Use "
+        "estimate or sampling, or raise step."
+    )
+    return [Notice(text, "form.hidden_slope")]
 
 
 def _probe(search: Search, found: Found) -> tuple[Array, Array]:
@@ -150,18 +215,20 @@ def _probe(search: Search, found: Found) -> tuple[Array, Array]:
     The first are nearer than the design point. The second are a little farther, but well off to
     the side. The directions are the axes, mirror images, and turns of 40° towards each axis.
     """
-    beta, axes = length(found.u), np.eye(search.dimension)
+    beta, axes = length(found.u), search.axes
     if beta < 1e-3:
         return axes[:0], axes[:0]
     alpha = found.u / beta
     across = axes - alpha[:, None] * alpha
     across = unit(across[np.abs(alpha) < 0.999])
-    turned = math.cos(0.7) * alpha + math.sin(0.7) * np.vstack([across, -across])
+    turned = math.cos(0.7) * alpha + math.sin(0.7) * np.concatenate([across, -across])
     mirrored = (alpha * (1 - 2 * axes))[np.abs(alpha) > 0.1]
-    rays, radius = np.vstack([axes, -axes, turned, mirrored, -alpha]), beta + 0.5
-    within = np.outer([0.3, 0.6, 0.85], found.u)
-    beyond = search.beyond(np.vstack([within, radius * rays]))
-    rays = rays[beyond[3:] & (rays @ alpha < 0.98)]
+    rays, radius = np.concatenate([axes, -axes, turned, mirrored, -alpha[None]]), beta + 0.5
+    within = _WITHIN * found.u
+    beyond = search.beyond(np.concatenate([within, radius * rays]))
+    rays = rays[beyond[3:] & (rays.dot(alpha) < 0.98)]
+    if not len(rays):
+        return within[beyond[:3]], rays
     nearer = max(0.995 * beta - 0.002, 0) * rays
-    nearer = nearer[search.beyond(nearer)] if len(rays) else nearer
+    nearer = nearer[search.beyond(nearer)]
     return np.vstack([within[beyond[:3]], nearer]), radius * rays[radius * rays @ alpha < beta - 1]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,17 +12,25 @@ from scipy import special
 
 from fireworkbench import _checks
 from fireworkbench._checks import Array
-from fireworkbench._errors import AnalysisError, InputError, warn_validity
+from fireworkbench._errors import AnalysisError, InputError, collect_notices, warn_validity
+from fireworkbench._notice import Notice
 from fireworkbench.reliability._form import _start, design_point, facing, new_search
 from fireworkbench.reliability._mixture import Mixture
 from fireworkbench.reliability._monte_carlo import MOST_SAMPLES, block_size
-from fireworkbench.reliability._problem import Problem, require_problem
-from fireworkbench.reliability._results import SampledResult, announced, log_interval
+from fireworkbench.reliability._problem import Problem, method
+from fireworkbench.reliability._results import SampledResult, log_interval, zero_margin
 from fireworkbench.reliability._search import length
+from fireworkbench.reliability._survey import survey, survey_budget
 from fireworkbench.reliability._variables import generator_for
 from fireworkbench.work import map_blocks, report_progress
 
 FEW = 30  # effective samples, below which an interval cannot be believed
+NEGLIGIBLE_SHARE = 0.01  # of the failures, for which the limit state may have no value
+NO_VALUE = Notice(
+    "The limit state is NaN, or raises an error, for some samples far out in the tails. They are "
+    "too unlikely to matter, and were counted as failures.",
+    "limit_state.no_value",
+)
 
 
 @dataclass(frozen=True)
@@ -39,9 +47,7 @@ class Tally:
         return cls(samples, len(weights), float(weights.sum()), float((weights**2).sum()))
 
     def __add__(self, other: "Tally") -> "Tally":
-        return Tally(
-            *(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True))
-        )
+        return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
 
     @property
     def probability(self) -> float:
@@ -59,67 +65,82 @@ class Tally:
         )
 
 
-def _tally_block(
-    problem: Problem,
-    mixture: Mixture,
-    key: tuple[int, ...],
-    negligible: float,
-    block: int,
-    samples: int,
-    start: int,
-) -> list[list[Any]]:
-    u = mixture.draw(generator_for(*key, start // block), min(block, samples - start))
-    g, weights = problem._lenient(u), mixture.weights(u)
-    if (unknown := np.isnan(g)).any():
-        if not weights[unknown].sum() < negligible * len(u):
-            likeliest = u[unknown][[weights[unknown].argmax()]]
-            problem._require_numbers(g[unknown], lambda: problem.variables.to_physical(likeliest))
-        warn_validity(
-            "The limit state is NaN for some samples far out in the tails. They are too unlikely "
-            "to matter, and were counted as failures."
+@dataclass(frozen=True)
+class Tallies:
+    """The tallies of g < 0 and of g ≥ 0, and of g = 0, which is a part of the second."""
+
+    failure: Tally = Tally()
+    survival: Tally = Tally()
+    zero: Tally = Tally()
+
+    def __add__(self, other: "Tallies") -> "Tallies":
+        return Tallies(
+            self.failure + other.failure, self.survival + other.survival, self.zero + other.zero
         )
-    failed = ~(g >= 0)
-    return [list(vars(Tally.of(len(u), weights[which])).values()) for which in (failed, ~failed)]
 
 
-def tallies(
-    problem: Problem,
-    mixture: Mixture,
-    samples: int,
-    key: tuple[int, ...],
-    executor: Executor | None,
-    block: int | None = None,
-    *,
-    negligible: float = 0.0,
-    progress: Callable[[float], None] = lambda _: None,
-) -> tuple[Tally, Tally]:
-    """The tallies of failure and of survival. NaNs likelier than `negligible` are an error."""
-    block = block_size(problem, block)
-    work = partial(_tally_block, problem, mixture, key, negligible, block, samples)
-    failure = survival = Tally()
-    label = f"Importance sampling {samples} {key} {block}"
-    for failed, survived in map_blocks(work, range(0, samples, block), executor, keep=label):
-        failure, survival = failure + Tally(*failed), survival + Tally(*survived)
-        progress(failure.samples / samples)
-    return failure, survival
+@dataclass(frozen=True)
+class Sampler:
+    """Draws from a mixture in seeded blocks.
+
+    Samples for which g has no value count as failures. They are an error if their probability is
+    above `negligible`, and also above a small part of that of failure.
+    """
+
+    problem: Problem
+    mixture: Mixture
+    samples: int
+    key: tuple[int, ...]
+    block: int | None = None
+    negligible: float = 0.0
+    spot_checks: bool = False
+
+    def tallies(
+        self, executor: Executor | None, progress: Callable[[float], None] = lambda _: None
+    ) -> Tallies:
+        size, total = block_size(self.problem, self.block), Tallies()
+        label = f"Importance sampling tallies {self.samples} {self.key} {size}"
+        starts = range(0, self.samples, size)
+        for sums in map_blocks(partial(self._sums, size), starts, executor, keep=label):
+            total += Tallies(*(Tally(*values) for values in sums))
+            progress(total.failure.samples / self.samples)
+        return total
+
+    def _sums(self, size: int, start: int) -> list[list[Any]]:
+        generator = generator_for(*self.key, start // size)
+        u = self.mixture.draw(generator, min(size, self.samples - start))
+        g, weights = self.problem._lenient(u), self.mixture.weights(u)
+        if self.spot_checks:
+            self.problem._spot_check(u, g)
+        if (unknown := np.isnan(g)).any():
+            allowed = max(self.negligible * len(u), NEGLIGIBLE_SHARE * weights[g < 0].sum())
+            if not weights[unknown].sum() < allowed:
+                likeliest = u[unknown][[weights[unknown].argmax()]]
+                raise self.problem._no_value(self.problem.variables.to_physical(likeliest))
+            warn_validity(NO_VALUE)
+        events = ~(g >= 0), g >= 0, g == 0
+        return [list(astuple(Tally.of(len(u), weights[event]))) for event in events]
 
 
-def result_of(failure: Tally, survival: Tally, seed: int) -> SampledResult:
+def result_of(tallies: Tallies, seed: int) -> SampledResult:
     """The estimate from the rarer of the two events, which is the one that is known better."""
+    failure, survival = tallies.failure, tallies.survival
     side = -1 if failure.probability > 0.5 > survival.probability else 1
     rare = failure if side > 0 else survival
+    notices = zero_margin(tallies.zero.probability, failure.probability)
     if not (rare.squares and rare.probability < 1):
-        raise AnalysisError(
+        message = (
             f"Importance sampling has no estimate: {failure.hits:,} of {failure.samples:,} samples "
-            "failed, or their weights are too small. Use estimate."
+            "failed, or their weights are too small."
         )
+        raise AnalysisError(f"{message} {notices[0] if notices else 'Use estimate.'}")
     p, (low, high) = rare.probability, log_interval(rare.probability, rare.cov)
-    notices = []
     if rare.effective < FEW:
-        notices.append(
+        text = (
             f"About {rare.effective:.0f} samples carry the whole estimate, so neither it nor its "
             "interval can be trusted. Use more samples, or estimate."
         )
+        notices.append(Notice(text, "sampling.few_effective"))
     return SampledResult(
         method="Importance sampling",
         pf=p if side > 0 else 1 - p,
@@ -140,18 +161,29 @@ def around_points(centres: Array) -> Mixture:
     return Mixture.of(centres, shares / shares.sum() + 0.25 / len(centres))
 
 
-def _design_points(problem: Problem) -> tuple[Array, int]:
+def _design_points(problem: Problem, seed: int, budget: int) -> tuple[Array, int]:
+    """FORM's design point, those that its probes and a survey lead to, and their cost."""
     search = new_search(problem, tolerance=1e-3)
     first, hints = design_point(search, np.zeros(problem._dimension))
     points = [first.u]
+
+    def unexplained(u: Array) -> bool:
+        return all(u @ point < point @ point - length(point) for point in points)
+
     for hint in hints[:64]:
-        if all(hint @ point < point @ point - length(point) for point in points):
+        if unexplained(hint):
             found = facing(search, hint)
             new = found is not None and min(length(found.u - point) for point in points) > 0.5
             points.append(found.u if found is not None and new else hint)
-    return np.array(points), search.evaluations
+    with collect_notices():  # The survey goes far beyond any model's range, on purpose.
+        wider = survey(problem, problem._lenient, generator_for(seed, 6), budget)
+    for centre in wider.centres:
+        if unexplained(centre) and length(centre) < length(first.u) + 1:
+            points.append(centre)
+    return np.array(points), search.evaluations + wider.search.evaluations
 
 
+@method
 def importance_sampling(
     problem: Problem,
     samples: int = 10_000,
@@ -164,14 +196,13 @@ def importance_sampling(
     """Sample near the design points, and weight each sample by how likely it really is.
 
     `around` is a FORM result or a point of standard space, or a list of them. Without it, FORM
-    is run and its probes are followed to other design points. A failure region far from all of
-    them is missed: `estimate` searches more widely.
+    is run, and then again from failures far out, to find other design points. A failure region far
+    from all of them is missed.
     """
-    require_problem(problem)
     samples = _checks.whole("samples", samples, 2, MOST_SAMPLES)
     seed = _checks.whole("seed", seed)
     if around is None:
-        centres, searching = _design_points(problem)
+        centres, searching = _design_points(problem, seed, survey_budget(samples))
     else:
         several = isinstance(around, Sequence | np.ndarray) and not all(map(np.isscalar, around))
         try:
@@ -185,7 +216,7 @@ def importance_sampling(
     def progress(fraction: float) -> None:
         report_progress(fraction if samples > 1e6 else None)
 
-    result = result_of(
-        *tallies(problem, mixture, samples, (seed, 1), executor, block, progress=progress), seed
-    )
-    return announced(replace(result, evaluations=samples + searching))
+    problem._g.prepare()
+    sampler = Sampler(problem, mixture, samples, (seed, 1), block, spot_checks=True)
+    result = result_of(sampler.tallies(executor, progress), seed)
+    return replace(result, evaluations=samples + searching)

@@ -15,6 +15,8 @@ from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array, numbers
 from fireworkbench._errors import AnalysisError
+from fireworkbench.reliability._distribution import floats
+from fireworkbench.reliability._limit_state import agree
 from fireworkbench.reliability._variables import Variables
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(5)
@@ -95,11 +97,30 @@ def _most_entropy(basis: Array) -> tuple[float, Array] | None:
     return None
 
 
-def _runs(function: Callable[..., ArrayLike], variables: Variables) -> tuple[float, Array]:
+def _responses(
+    function: Callable[..., ArrayLike], variables: Variables, u: Array, check: bool
+) -> Array:
+    """The function of all points at once, or of each alone if a single run gives something else."""
+
+    def alone(rows: Any) -> Array:
+        return np.concatenate([np.ravel(function(**variables.to_physical(u[[i]]))) for i in rows])
+
+    y = floats(function(**variables.to_physical(u)))
+    if not check or y.shape != (len(u),) or not np.isfinite(y).all():
+        return y
+    rows = [y.argmin(), y.argmax()]
+    single = alone(rows)
+    return y if single.size != 2 or agree(single, y[rows], y) else alone(range(len(u)))
+
+
+def _runs(
+    function: Callable[..., ArrayLike], variables: Variables, check: bool
+) -> tuple[float, Array]:
     """ln y at the medians, and ln(y / y₀) as [variable, point]."""
     count = len(variables.names)
     moved = np.kron(np.eye(count), np.delete(_NODES, 2)[:, None])
-    y = np.asarray(function(**variables.to_physical(np.r_[np.zeros((1, count)), moved])), float)
+    u = np.r_[np.zeros((1, count)), moved]
+    y = _responses(function, variables, u, check)
     if y.shape != (4 * count + 1,):
         message = f"The function gave shape {y.shape}; it must give one number for each run."
         raise AnalysisError(message)
@@ -111,15 +132,19 @@ def _runs(function: Callable[..., ArrayLike], variables: Variables) -> tuple[flo
 
 
 def maximum_entropy(
-    function: Callable[..., ArrayLike], variables: Variables | Mapping[str, Any]
+    function: Callable[..., ArrayLike],
+    variables: Variables | Mapping[str, Any],
+    *,
+    check: bool = True,
 ) -> MaximumEntropy:
     """The distribution of `function`, which takes keyword arrays and is positive.
 
     Each variable takes five Gauss–Hermite points with the others at their medians, and the
-    response is taken as a product: M(a) = y₀^(a(1−n)) Π_i Σ_j w_j y_ij^a.
+    response is taken as a product: M(a) = y₀^(a(1−n)) Π_i Σ_j w_j y_ij^a. `check` repeats the
+    lowest and the highest run alone, to see that the function works on arrays.
     """
     centre, cuts = _runs(
-        function, variables if isinstance(variables, Variables) else Variables(variables)
+        function, variables if isinstance(variables, Variables) else Variables(variables), check
     )
     shifts = cuts @ _WEIGHTS
     centre, cuts = centre + shifts.sum(), cuts - shifts[:, None]

@@ -12,6 +12,17 @@ from fireworkbench._checks import Array
 from fireworkbench._errors import InputError
 from fireworkbench.reliability._distribution import Distribution, gauss_hermite
 from fireworkbench.reliability._families import Normal
+from fireworkbench.reliability._labels import labels_of
+
+
+def _in_order(table: Array, rows: Any, columns: Any, names: list[str]) -> Array:
+    """A labelled table as a matrix over all `names`. Those that it leaves out are independent."""
+    if set(rows) != set(columns) or table.shape != (len(rows), len(rows)):
+        message = "correlation must have the same variables in its rows and in its columns."
+        raise InputError(message, "correlation")
+    matrix = np.eye(len(names))
+    matrix[np.ix_([*map(names.index, rows)], [*map(names.index, columns)])] = table
+    return matrix
 
 
 def _matrix(names: list[str], correlation: Any) -> Array:
@@ -27,6 +38,10 @@ def _matrix(names: list[str], correlation: Any) -> Array:
             matrix[i, j] = matrix[j, i] = _checks.number("correlation", value, -1, 1)
         return matrix
     matrix = _checks.numbers("correlation", correlation, -1 - 1e-12, 1 + 1e-12)
+    rows = labels_of(correlation, "index", names, "correlation")
+    columns = labels_of(correlation, "columns", names, "correlation")
+    if rows or columns:
+        matrix = _in_order(matrix, rows or columns, columns or rows, names)
     if matrix.shape != (len(names),) * 2:
         wanted = f"a {len(names)} by {len(names)} matrix, or pairs such as {{('R', 'S'): 0.5}}"
         message = f"correlation has shape {matrix.shape}; it must be {wanted}."

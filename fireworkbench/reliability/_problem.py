@@ -1,51 +1,36 @@
-"""A limit state with its random variables."""
+"""A limit state with its random variables, and what every method does with one."""
 
-import inspect
-import math
 from collections.abc import Callable, Mapping
-from typing import Any
+from dataclasses import replace
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array
-from fireworkbench._errors import AnalysisError, InputError, collect_notices
-from fireworkbench.reliability._distribution import floats
+from fireworkbench._errors import AnalysisError, InputError, warn_validity
+from fireworkbench._notice import of_weight
+from fireworkbench.reliability._limit_state import (
+    OUTSIDE_DOMAIN,
+    LimitState,
+    NotElementwiseError,
+    Samples,
+)
+from fireworkbench.reliability._results import Reliability
 from fireworkbench.reliability._variables import Variables
 
-
-def _arguments(function: Callable[..., Any], variables: Variables) -> tuple[str, ...]:
-    """The variables that the function takes. It need not take them all."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except ValueError:
-        return tuple(variables)
-    named = {p.name for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
-    for p in parameters:
-        needed = p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)
-        if needed and not (p.name in named and p.name in variables):
-            allowed = f"it is called with the keywords {', '.join(variables)}"
-            raise InputError(f"limit_state needs {p.name!r}, but {allowed}.", "limit_state")
-    takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
-    return tuple(name for name in variables if takes_all or name in named)
-
-
-def _as_margin(returned: Any) -> Array:
-    g = np.ma.filled(returned, np.nan) if np.ma.isMaskedArray(returned) else np.asarray(returned)
-    if g.dtype.kind == "c":
-        return np.where(g.imag == 0, g.real, np.nan)
-    if g.dtype.kind not in "fiu":
-        wanted = "it must give a margin such as R − S, which is below 0 at failure"
-        raise InputError(f"limit_state gave {returned!r:.60}; {wanted}.", "limit_state")
-    return g.astype(np.float64, copy=False)
+Margin = Callable[[Array], Array]  # g at points [point, variable] of standard space
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 
 
 class Problem:
     """A limit state g and its variables. Failure is g < 0.
 
     `limit_state` is called with one keyword array for each variable. A function written for
-    single numbers works too, more slowly: five trial evaluations tell which kind it is, unless
-    `vectorised` says so. `variables` and `correlation` are as for `Variables`.
+    single numbers works too, more slowly. Trial evaluations tell which kind it is, and each
+    sampling method compares single calls with its deciding samples. `vectorised` states the kind,
+    and turns both checks off. `variables` and `correlation` are as for `Variables`.
     """
 
     def __init__(
@@ -59,23 +44,29 @@ class Problem:
         if not callable(limit_state):
             message = f"limit_state is {limit_state!r:.60}; it must be a function of the variables."
             raise InputError(message, "limit_state")
-        ready = isinstance(variables, Variables) and correlation is None
-        self.variables: Variables = variables if ready else Variables(variables, correlation)  # type: ignore[assignment]
-        if not self.variables.names:
+        if not isinstance(variables, Variables) or correlation is not None:
+            variables = Variables(variables, correlation)
+        if not variables.names:
             raise InputError("variables holds no random variable; it needs one.", "variables")
-        self.limit_state = limit_state
-        self._arguments = _arguments(limit_state, self.variables)
-        self._vectorised = vectorised
+        self.variables: Variables = variables
+        self._g = LimitState(limit_state, variables, vectorised)
+        for notice in of_weight(self._g.notices, "caution"):
+            warn_validity(notice)
+
+    @property
+    def limit_state(self) -> Callable[..., Any]:
+        """The function, as it was given."""
+        return self._g.function
 
     def __repr__(self) -> str:
         return f"Problem({getattr(self.limit_state, '__name__', 'g')}, {self.variables})"
 
     def margin(self, u: ArrayLike) -> Array:
         """g at the points `u[..., variable]` of standard space. A NaN is an `AnalysisError`."""
-        u = floats(u)
-        x = self.variables.to_physical(u.reshape(-1, u.shape[-1]) if u.ndim else u)
-        g = self._evaluate(x)
-        self._require_numbers(g, lambda: self.variables.to_physical(u.reshape(len(g), -1)))
+        u = self.variables._points(u)
+        rows = u.reshape(-1, u.shape[-1])
+        g = self._g(self.variables._physical(rows))
+        self._require_numbers(g, lambda: self.variables.to_physical(rows))
         return g.reshape(u.shape[:-1] + g.shape[1:])
 
     @property
@@ -84,7 +75,16 @@ class Problem:
 
     def _lenient(self, u: Array) -> Array:
         """One g for each point of a search, which may stray to where g has no value."""
-        return self._single(self._evaluate(self.variables.to_physical(u)))
+        try:
+            g = self._g(self.variables._physical(u))
+        except OUTSIDE_DOMAIN:
+            self.margin(np.zeros(self._dimension))  # An error at the medians too is the user's own.
+            g = self._g.lenient(self.variables._physical(u))
+        return g if g.ndim == 1 else self._single(g)
+
+    def _spot_check(self, u: Array, g: Array) -> int:
+        """`LimitState.spot_check` for points of standard space."""
+        return self._g.spot_check(self.variables.to_physical(u), g) if self._g.needs_checks else 0
 
     @staticmethod
     def _single(g: Array) -> Array:
@@ -93,67 +93,49 @@ class Problem:
             raise InputError(message, "limit_state")
         return g.reshape(-1)
 
-    @staticmethod
-    def _require_numbers(g: Array, values: Callable[[], Mapping[str, Array]]) -> None:
-        """`values` gives the sample afresh, since the limit state may have overwritten it."""
+    def _require_numbers(self, g: Array, values: Callable[[], Samples]) -> None:
+        """`values` gives the samples afresh, since the limit state may have overwritten them."""
         if g.size and np.isnan(g.min()):
             row = np.argwhere(np.isnan(g))[0, 0]
-            sample = ", ".join(f"{name} = {x[row]:.6g}" for name, x in values().items())
-            raise AnalysisError(
-                f"The limit state is NaN (not a number) for the sample {sample:.600}. "
-                "That sample can be counted neither as safe nor as failed."
+            raise self._no_value({name: x[[row]] for name, x in values().items()})
+
+    def _no_value(self, sample: Samples) -> AnalysisError:
+        values = ", ".join(f"{name} = {x[0]:.6g}" for name, x in sample.items())
+        message = f"The limit state is NaN (not a number) for the sample {values:.600}."
+        if (error := self._g.error_at(sample)) is not None:
+            message = (
+                f"The limit state has no value for the sample {values:.600}. It raises this "
+                f"{type(error).__name__}: {str(error).rstrip('.'):.300}."
             )
-
-    def _evaluate(self, x: Mapping[str, Array]) -> Array:
-        if self._vectorised is None:
-            self._vectorised = self._takes_arrays()
-        with np.errstate(all="ignore"):
-            return self._together(x) if self._vectorised else self._one_by_one(x)
-
-    def _together(self, x: Mapping[str, Array]) -> Array:
-        n = len(x[self.variables.names[0]])
-        g = _as_margin(self.limit_state(**{name: x[name] for name in self._arguments}))
-        if g.ndim == 0 and n == 1:
-            return g.reshape(1)
-        if g.shape[:1] != (n,):
-            message = f"limit_state gave shape {g.shape} for {n} samples; it must give one each."
-            raise InputError(message, "limit_state")
-        return g
-
-    def _one_by_one(self, x: Mapping[str, Array]) -> Array:
-        margins = []
-        for row in zip(*(values.tolist() for values in x.values()), strict=True):
-            sample = dict(zip(x, row, strict=True))
-            try:
-                margins.append(self.limit_state(**{name: sample[name] for name in self._arguments}))
-            except ArithmeticError:
-                margins.append(math.nan)
-            except ValueError as error:
-                # Where NumPy gives NaN, `math` raises one of these, by Python's version.
-                if not str(error).startswith(("math domain error", "expected a")):
-                    raise
-                margins.append(math.nan)
-        return _as_margin(margins)
-
-    def _takes_arrays(self) -> bool:
-        """Whether g of a batch equals g of each sample: `R - np.max([G, Q])` runs but does not."""
-        u = np.outer([-0.6, 0.1, 0.5], np.resize([1.0, -0.8, 0.7], self._dimension))
-        physical = self.variables.to_physical
-        with np.errstate(all="ignore"), collect_notices():
-            try:
-                batch = self._together(physical(u))
-            except (TypeError, ValueError, AttributeError) as error:
-                if isinstance(error, InputError) and error.field != "limit_state":
-                    raise
-                return False
-            alone = np.concatenate([self._together(physical(u[[row]])) for row in (0, 2)])
-            slack = 1e-4 * np.ptp(np.nan_to_num(batch, posinf=0, neginf=0))
-            return alone.shape != batch[::2].shape or np.allclose(
-                alone, batch[::2], rtol=1e-9, atol=slack, equal_nan=True
-            )
+        return AnalysisError(f"{message} That sample can be counted neither as safe nor as failed.")
 
 
 def require_problem(problem: Any) -> None:
     if not isinstance(problem, Problem):
         message = f"problem is {problem!r:.60}; it must be a Problem(limit_state, variables)."
         raise InputError(message, "problem")
+
+
+def method(run: _Method) -> _Method:
+    """Decorate a reliability method, whose first argument is the problem.
+
+    If a spot check fails, the method starts again and calls the limit state one sample at a time.
+    The result gets the problem's own notices, and its other notices go out as warnings.
+    """
+
+    @wraps(run)
+    def checked(problem: Problem, *arguments: Any, **options: Any) -> Reliability:
+        require_problem(problem)
+        try:
+            result = run(problem, *arguments, **options)
+        except NotElementwiseError:
+            problem._g.calling = "one by one"
+            result = run(problem, *arguments, **options)
+        own = [notice for notice in result.notices if notice not in problem._g.notices]
+        for notice in own:
+            warn_validity(notice)
+        if problem._g.notices:
+            result = replace(result, notices=(*problem._g.notices, *own))
+        return result
+
+    return cast(_Method, checked)

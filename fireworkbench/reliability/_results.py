@@ -4,15 +4,17 @@ import html
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, Self, TypeVar
+from typing import Literal, Self
 
 import numpy as np
 from scipy import special
 
 from fireworkbench._checks import Array
-from fireworkbench._errors import warn_validity
 from fireworkbench._notation import figures, to_html
+from fireworkbench._notice import Notice
 from fireworkbench.reliability._statistics import Z95, binomial_interval
+
+ZERO_MARGIN = "limit_state.zero_margin"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,14 +42,16 @@ class Reliability:
         return f"<p><b>{first}</b></p>" + "".join(f"<p>{line}</p>" for line in rest)
 
 
-_R = TypeVar("_R", bound=Reliability)
-
-
-def announced(result: _R) -> _R:
-    """The result, after its notices have gone out as validity warnings."""
-    for notice in result.notices:
-        warn_validity(notice)
-    return result
+def zero_margin(zero: float, failure: float) -> list[Notice]:
+    """A notice, if the probability of g = 0 is not small beside that of g < 0."""
+    if not zero > 0.02 * failure:
+        return []
+    text = (
+        "The limit state is exactly 0 for some samples. They count as safe, because failure is "
+        f"g < 0. If they are failures, the answer is P(g ≤ 0) = {figures(zero + failure, 3)}: "
+        "write the limit state so that it is below 0 for them."
+    )
+    return [Notice(text, ZERO_MARGIN, "withhold")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,16 +127,18 @@ class SampledResult(Reliability):
         return f"P_f = {figures(self.pf)} (95 %: {low} to {high}), β = {figures(self.beta)}"
 
     @classmethod
-    def _counted(cls, failures: int, n: int, seed: int, method: str = "Monte Carlo") -> Self:
+    def _counted(cls, failures: int, n: int, seed: int, method: str, zeros: int = 0) -> Self:
         interval = binomial_interval(failures, n)
-        pf, notices = failures / n, []
+        pf, notices = failures / n, zero_margin(zeros / n, failures / n)
         bound: Literal["upper", "lower"] | None = None
         if failures == 0:
             pf, bound = interval[1], "upper"
-            notices = [f"No sample of {n:,} failed, so P_f is given as its 95 % upper bound."]
+            text = f"No sample of {n:,} failed, so P_f is given as its 95 % upper bound."
+            notices.append(Notice(text, "sampling.none_failed"))
         elif failures == n:
             pf, bound = interval[0], "lower"
-            notices = [f"Every sample of {n:,} failed, so P_f is given as its 95 % lower bound."]
+            text = f"Every sample of {n:,} failed, so P_f is given as its 95 % lower bound."
+            notices.append(Notice(text, "sampling.all_failed"))
         return cls(
             method=method,
             pf=pf,

@@ -16,11 +16,11 @@ _SAME_BRANCH = math.cos(math.radians(8))
 
 
 def length(vector: Array) -> float:
-    return math.sqrt(vector @ vector)
+    return math.hypot(*vector.tolist())
 
 
 def unit(vectors: Array) -> Array:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+    return vectors / np.maximum(np.sqrt(np.vecdot(vectors, vectors)), 1e-300)[..., None]
 
 
 @dataclass(frozen=True)
@@ -33,17 +33,26 @@ class Found:
 
 
 class Search:
-    """Local searches on one problem, with a count of their cost."""
+    """Local searches on one problem, with a count of their cost.
 
-    def __init__(self, problem: Problem, step: float, tolerance: float, most: int) -> None:
+    A search `from_origin` asks for g at the origin and for its gradient there in one call.
+    """
+
+    def __init__(
+        self, problem: Problem, step: float, tolerance: float, most: int, from_origin: bool
+    ) -> None:
         self.problem, self.dimension = problem, problem._dimension
         self.evaluations = self.iterations = 0
-        self._offsets, self._step, self._most = step * np.eye(self.dimension), step, most
+        self.axes = np.eye(self.dimension)
+        self._stencil = step * np.eye(self.dimension + 1, self.dimension, k=-1)
+        self._offsets, self._step, self._most = self._stencil[1:], step, most
         # β changes only with the square of a drift along the limit state.
         self._tolerance, self._drift = tolerance, min(10 * tolerance, math.sqrt(tolerance) / 3)
-        self.origin = float(problem._single(problem.margin(np.zeros((1, self.dimension))))[0])
+        first = self.margin(self._stencil if from_origin else self._stencil[:1])
+        self.origin, self._beside_origin = float(first[0]), first[1:] if from_origin else None
+        if math.isnan(self.origin):
+            raise problem._no_value(problem.variables.to_physical(self._stencil[:1]))
         self.side = -1.0 if self.origin < 0 else 1.0
-        self.evaluations += 1
 
     def margin(self, points: Array) -> Array:
         self.evaluations += len(points)
@@ -55,14 +64,16 @@ class Search:
         return g < 0 if self.side > 0 else g >= 0
 
     def _at(self, u: Array) -> float:
-        return float(self.margin(u[None])[0]) if u.any() else self.origin
+        return float(self.margin(u[None])[0]) if np.count_nonzero(u) else self.origin
 
-    def _gradient(self, u: Array, g: float) -> Array | None:
-        """`None` on a plateau, and where g has no finite value."""
+    def _gradient(self, u: Array, g: float, beside: Array | None = None) -> Array | None:
+        """`None` on a plateau, and where g has no finite value. `beside` is g at the offsets."""
         if not math.isfinite(g):
             return None
-        gradient = (self.margin(u + self._offsets) - g) / self._step
-        return gradient if 0 < np.abs(gradient).max() < 1e150 else None
+        if beside is None:
+            beside = self.margin(u + self._offsets)
+        gradient = (beside - g) / self._step
+        return gradient if 0 < length(gradient) < 1e150 else None
 
     def crossings(self, points: Array, halvings: int = 8) -> Array:
         """Where the rays from the origin to points beyond the limit state cross it."""
@@ -79,56 +90,74 @@ class Search:
         The first step is that of Hasofer, Lind, Rackwitz and Fiessler. Later ones use a BFGS
         estimate of the curvature, without which the steps zigzag on a curved limit state.
         """
-        g = self._at(u)
-        if (gradient := self._gradient(u, g)) is None:
+        g, beside = (
+            (self._at(u), None) if np.count_nonzero(u) else (self.origin, self._beside_origin)
+        )
+        if (gradient := self._gradient(u, g, beside)) is None:
             return self._corner(u, u) if u.any() else None
-        inverse, crawling, move = np.eye(self.dimension), 0, gradient
+        inverse, crawling, move = self.axes, 0, gradient
+        # A wasted gradient costs little, unless the function is called one sample at a time.
+        confident = self.problem._g.calling != "one by one"
         for _ in range(self._most):
             report_progress()
             self.iterations += 1
             slope = length(gradient)
-            normal, distance = -gradient / slope, length(u)
-            drift = length(u - (normal @ u) * normal)
-            if abs(g) <= self._tolerance * slope and drift <= self._drift * max(1, distance / 2):
-                return Found(u + g / slope * normal, normal)
-            towards, along = inverse @ u, inverse @ gradient
-            multiplier = (g - gradient @ towards) / (gradient @ along)
-            move = -(towards + multiplier * along)
-            penalty = 2 * max(abs(float(multiplier)), distance / slope)
-            if (stepped := self._line_search(u, g, gradient, move, penalty)) is None:
+            distance = length(u)
+            if abs(g) <= self._tolerance * slope:
+                normal = -gradient / slope
+                if length(u - normal.dot(u) * normal) <= self._drift * max(1, distance / 2):
+                    return Found(u + g / slope * normal, normal)
+            towards, along = inverse.dot(u), inverse.dot(gradient)
+            multiplier = float((g - gradient.dot(towards)) / gradient.dot(along))
+            move = -multiplier * along - towards
+            penalty = 2 * max(abs(multiplier), distance / slope)
+            if (stepped := self._line_search(u, g, gradient, move, penalty, confident)) is None:
                 break
-            v, h, fraction = stepped
+            v, h, fraction, beside = stepped
+            confident = beside is not None
             if length(v) > FARTHEST:
                 return None
-            if (new_gradient := self._gradient(v, h)) is None:
+            if (new_gradient := self._gradient(v, h, beside)) is None:
                 return self._corner(v, move)
-            change = v - u + multiplier * (new_gradient - gradient)
-            near = abs(g) < 0.3 * slope
-            inverse = _bfgs(inverse, v - u, change) if near else np.eye(self.dimension)
-            turned = gradient @ new_gradient < _SAME_BRANCH * slope * length(new_gradient)
-            crawling += turned and length(v - u) < 0.02 or fraction < 0.02  # noqa: RUF021
+            if abs(g) < 0.3 * slope:  # near enough to the limit state to learn its curvature
+                taken = v - u
+                inverse = _bfgs(inverse, taken, taken + multiplier * (new_gradient - gradient))
+            else:
+                inverse = self.axes
+            turned = gradient.dot(new_gradient) < _SAME_BRANCH * slope * length(new_gradient)
+            if (turned and length(v - u) < 0.02) or fraction < 0.02:
+                crawling += 1
             u, g, gradient = v, h, new_gradient
             if crawling > 2:
                 break
         return self._corner(u, move)
 
     def _line_search(
-        self, u: Array, g: float, gradient: Array, move: Array, penalty: float
-    ) -> tuple[Array, float, float] | None:
-        """Armijo's rule on the merit function ½|u|² + c|g| of Zhang and Der Kiureghian."""
-        merit, rate = u @ u / 2 + penalty * abs(g), u @ move - penalty * abs(g)
+        self, u: Array, g: float, gradient: Array, move: Array, penalty: float, confident: bool
+    ) -> tuple[Array, float, float, Array | None] | None:
+        """Armijo's rule on the merit function ½|u|² + c|g| of Zhang and Der Kiureghian.
+
+        It gives the new point, its g, the fraction of the step, and perhaps g beside the point.
+        While `confident` that the whole step will be taken, it asks for both in one call.
+        """
+        merit, rate = length(u) ** 2 / 2 + penalty * abs(g), float(u.dot(move)) - penalty * abs(g)
         longest = min(1.0, _LONGEST_STEP / max(length(move), 1e-300))
         for halvings in range(9):
             fraction = 0.5**halvings
             v = u + longest * fraction * move
-            h, wanted = self._at(v), merit + 0.01 * longest * fraction * rate
-            if v @ v / 2 + penalty * abs(h) <= wanted:
-                return v, h, fraction
+            if confident and not halvings:
+                values = self.margin(v + self._stencil)
+                h, beside = float(values[0]), values[1:]
+            else:
+                h, beside = self._at(v), None
+            wanted = merit + 0.01 * longest * fraction * rate
+            if length(v) ** 2 / 2 + penalty * abs(h) <= wanted:
+                return v, h, fraction, beside
             if halvings < 2 and abs(h) < 0.5 * length(move) * length(gradient):
                 # A good step along a curved limit state leaves it. Step back on, and look again.
                 v = v - h * gradient / (gradient @ gradient)
-                if v @ v / 2 + penalty * abs(h := self._at(v)) <= wanted:
-                    return v, h, fraction
+                if v.dot(v) / 2 + penalty * abs(h := self._at(v)) <= wanted:
+                    return v, h, fraction, None
         return None
 
     def _corner(self, u: Array, move: Array) -> Found | None:
@@ -168,12 +197,12 @@ class Search:
 
 
 def _bfgs(inverse: Array, s: Array, y: Array) -> Array:
-    sy = s @ y
-    if not sy > 0.05 * (s @ s):
+    sy = float(s.dot(y))
+    if not sy > 0.05 * length(s) ** 2:
         return inverse
-    hy = inverse @ y
-    cross = s[:, None] * hy
-    return inverse + ((1 + y @ hy / sy) * s[:, None] * s - cross - cross.T) / sy
+    hy = inverse.dot(y)
+    half = (s / sy)[:, None] * ((1 + float(y.dot(hy)) / sy) / 2 * s - hy)
+    return inverse + half + half.T
 
 
 def _nearest_beyond(normals: Array, distances: Array) -> tuple[Array, Mask]:

@@ -8,9 +8,10 @@ from scipy import special
 from fireworkbench import _checks
 from fireworkbench._checks import Array
 from fireworkbench._errors import AnalysisError, InputError
-from fireworkbench.reliability._form import form
-from fireworkbench.reliability._problem import Problem, require_problem
-from fireworkbench.reliability._results import FormResult, SormResult, announced
+from fireworkbench._notice import Notice
+from fireworkbench.reliability._form import new_search, solve
+from fireworkbench.reliability._problem import Problem, method
+from fireworkbench.reliability._results import FormResult, SormResult
 
 
 def _curvatures(problem: Problem, first: FormResult, step: float) -> tuple[Array, Array, int]:
@@ -32,6 +33,7 @@ def _curvatures(problem: Problem, first: FormResult, step: float) -> tuple[Array
     return curvatures, turned.T @ tangents, len(g)
 
 
+@method
 def sorm(
     problem: Problem, form_result: FormResult | None = None, *, step: float = 0.01
 ) -> SormResult:
@@ -41,9 +43,10 @@ def sorm(
     formula has β for ψ. For β below 0 both are applied to survival, which is then the rare event.
     `step` is that of the differences, in standard space. FORM's evaluations are counted in.
     """
-    require_problem(problem)
     step = _checks.number("step", step, 1e-6, 2)
-    first = form(problem) if form_result is None else form_result
+    first = form_result
+    if first is None:
+        first = solve(new_search(problem), np.zeros(problem._dimension))
     if not isinstance(first, FormResult) or tuple(first.alpha) != problem.variables.names:
         message = f"form_result is {first!r:.60}; it must be what form gave for this problem."
         raise InputError(message, "form_result")
@@ -60,18 +63,17 @@ def sorm(
         )
     notices = list(first.notices)
     if abs(rare[0] - special.log_ndtr(-beta)) > math.log(4) or factors.min(initial=1) < 0.2:
-        notices.append("The limit state is too curved for SORM to be sure. Check it by sampling.")
+        text = "The limit state is too curved for SORM to be sure. Check it by sampling."
+        notices.append(Notice(text, "sorm.too_curved"))
     pf, breitung = np.exp(rare) if side > 0 else -np.expm1(rare)
-    return announced(
-        SormResult(
-            method="SORM",
-            pf=float(pf),
-            beta=float(-side * special.ndtri_exp(rare[0])),
-            evaluations=first.evaluations + evaluations,
-            notices=tuple(notices),
-            pf_breitung=float(breitung),
-            curvatures=tuple(curvatures.tolist()),
-            directions=directions,
-            form=first,
-        )
+    return SormResult(
+        method="SORM",
+        pf=float(pf),
+        beta=float(-side * special.ndtri_exp(rare[0])),
+        evaluations=first.evaluations + evaluations,
+        notices=tuple(notices),
+        pf_breitung=float(breitung),
+        curvatures=tuple(curvatures.tolist()),
+        directions=directions,
+        form=first,
     )

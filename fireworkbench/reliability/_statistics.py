@@ -36,10 +36,10 @@ def binomial_interval(failures: int, samples: int) -> tuple[float, float]:
 def quantile_interval(values: ArrayLike, probability: float) -> tuple[float, float]:
     """95 % bounds of a quantile, from order statistics and with no assumed distribution.
 
-    A bound is infinite if there are too few values to give it.
+    A bound is infinite if there are too few values to give it. Masked entries are left out.
     """
     p = _checks.number("probability", probability, 0, 1, strict=True)
-    given = np.asarray(values, dtype=np.float64).ravel()
+    given = np.ma.asarray(values, dtype=np.float64).compressed()
     _checks.numbers("values", given[~np.isinf(given)])
     n = _checks.whole("The number of values", given.size, 1)
     ordered = np.concatenate([[-np.inf], np.sort(given), [np.inf]])

@@ -1,41 +1,37 @@
 """Subset simulation: a rare failure as a chain of likelier events."""
 
 import math
-from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 from scipy import special
 
 from fireworkbench import _checks
 from fireworkbench._checks import Array, Mask
+from fireworkbench._errors import collect_notices
+from fireworkbench._notation import figures
+from fireworkbench._notice import Notice
+from fireworkbench.reliability._importance import NEGLIGIBLE_SHARE, NO_VALUE, Sampler, around_points
 from fireworkbench.reliability._monte_carlo import block_size
-from fireworkbench.reliability._problem import Problem, require_problem
-from fireworkbench.reliability._results import SampledResult, announced, log_interval
+from fireworkbench.reliability._problem import Margin, Problem, method
+from fireworkbench.reliability._results import SampledResult, log_interval, zero_margin
 from fireworkbench.reliability._statistics import binomial_interval
+from fireworkbench.reliability._survey import survey, survey_budget
 from fireworkbench.reliability._variables import MOST_STORED, generator_for
 from fireworkbench.work import map_blocks
 
 _CHAIN = 10  # samples in a chain, so that each level is a tenth as likely as the last
-Margin = Callable[[Array], Array]
+_NO_VALUE = -np.finfo(float).max  # stands for NaN, and counts as a failure
 
 
-def _checked(problem: Problem, u: Array) -> Array:
-    return problem._single(problem.margin(u))
-
-
-def in_blocks(problem: Problem, executor: Executor | None, *, lenient: bool = False) -> Margin:
-    """g of many points of standard space, computed on the executor."""
-    size, work = (
-        block_size(problem, None),
-        problem._lenient if lenient else partial(_checked, problem),
-    )
+def in_blocks(problem: Problem, executor: Executor | None) -> Margin:
+    """g of many points of standard space, computed on the executor. NaN where it has no value."""
+    size = block_size(problem, None)
 
     def margin(u: Array) -> Array:
-        parts = np.array_split(u, max(math.ceil(len(u) / size), 1 + (len(u) >= 1000)))
-        return np.concatenate(list(map_blocks(work, parts, executor)))
+        parts = np.array_split(u, max(math.ceil(len(u) / size), 2 if len(u) >= 1000 else 1))
+        return np.concatenate(list(map_blocks(problem._lenient, parts, executor)))
 
     return margin
 
@@ -54,13 +50,24 @@ def _within(g: Array, u: Array, threshold: tuple[float, float]) -> Mask:
 
 
 def descend(
-    margin: Margin, dimension: int, samples: int, key: tuple[int, ...], levels: int
+    problem: Problem, samples: int, key: tuple[int, ...], levels: int, executor: Executor | None
 ) -> Descent:
-    generator = generator_for(*key)
+    """One subset simulation. Its first and last levels get a spot check."""
+    generator, lenient = generator_for(*key), in_blocks(problem, executor)
+
+    def margin(u: Array) -> Array:
+        g = lenient(u)
+        return np.where(np.isnan(g), _NO_VALUE, g)
+
+    def spot_check(u: Array, g: Array) -> int:
+        return problem._spot_check(u, np.where(g == _NO_VALUE, np.nan, g))
+
     chains = samples // _CHAIN
-    u = generator.standard_normal((chains * _CHAIN, dimension))
+    u = generator.standard_normal((chains * _CHAIN, problem._dimension))
     g, family = margin(u), np.arange(len(u))
-    probability, evaluations, stride, variance = 1.0, len(u), 0.6, 0.0
+    evaluations = len(u) + spot_check(u, g)
+    probability, stride, variance = 1.0, 0.6, 0.0
+    zero = np.mean(g == 0)
     for _ in range(levels - 1):
         if np.count_nonzero(g < 0) >= chains:
             break
@@ -85,8 +92,21 @@ def descend(
             stride = min(stride * math.exp((taken.mean() - 0.44) / math.sqrt(link)), 20)
         u, g, family = np.vstack(us), np.concatenate(gs), np.tile(family[seeds], _CHAIN)
         evaluations += chains * (_CHAIN - 1)
+        if threshold[0] > 0:  # so this level holds all of the region where g is 0
+            zero = probability * np.mean(g == 0)
+    if probability < 1:
+        evaluations += spot_check(u, g)
     result = _result(g < 0, family, probability, variance, key[0])
-    return Descent(replace(result, evaluations=evaluations), u[g < 0])
+    notices = [
+        *zero_margin(float(zero), 0.0 if result.bound == "upper" else result.pf),
+        *result.notices,
+    ]
+    if len(unknown := u[g == _NO_VALUE]):
+        if len(unknown) > NEGLIGIBLE_SHARE * result.failures:
+            likeliest = unknown[[(unknown**2).sum(axis=1).argmin()]]
+            raise problem._no_value(problem.variables.to_physical(likeliest))
+        notices.append(NO_VALUE)
+    return Descent(replace(result, evaluations=evaluations, notices=tuple(notices)), u[g < 0])
 
 
 def _result(
@@ -99,7 +119,8 @@ def _result(
     if hits == 0:
         # The chains are correlated, so each counts as one sample.
         pf = reached * binomial_interval(0, n // _CHAIN)[1]
-        notice = f"No sample failed down to a probability of {pf:.1g}, which is given as a bound."
+        text = f"No sample failed down to a probability of {pf:.1g}, which is given as a bound."
+        notice = Notice(text, "sampling.none_failed")
         beta = float(-special.ndtri(pf))
         return replace(counted, pf=pf, beta=beta, interval=(0.0, pf), notices=(notice,))
     # Chan and Lai: samples that descend from different first samples are nearly independent.
@@ -109,9 +130,8 @@ def _result(
     cov = math.sqrt(max(concentration - 1 / n, variance + 1 / hits - 1 / n))
     notices = []
     if families < 8:
-        notices.append(
-            "Few independent chains reached failure, so this is rough. Use more samples."
-        )
+        text = "Few independent chains reached failure, so this is rough. Use more samples."
+        notices.append(Notice(text, "subset.few_chains"))
     return replace(
         counted,
         pf=pf,
@@ -123,6 +143,36 @@ def _result(
     )
 
 
+def _cross_checked(
+    problem: Problem, result: SampledResult, budget: int, executor: Executor | None
+) -> SampledResult:
+    """The result, with a notice if importance sampling after a survey finds clearly more."""
+    if result.pf > 0.05:  # the first level is plain Monte Carlo, which misses nothing so likely
+        return result
+    with collect_notices():  # The survey goes far beyond any model's range, on purpose.
+        found = survey(problem, in_blocks(problem, executor), generator_for(result.seed, 6), budget)
+        result = replace(result, evaluations=result.evaluations + found.search.evaluations)
+        if not found.centres:
+            return result
+        mixture = around_points(np.array(found.centres))
+        sampler = Sampler(problem, mixture, budget, (result.seed, 7), negligible=math.inf)
+        failure = sampler.tallies(executor).failure
+    result = replace(result, evaluations=result.evaluations + budget)
+    if (
+        not failure.squares
+        or log_interval(failure.probability, failure.cov)[0] < 1.1 * result.interval[1]
+    ):
+        return result
+    text = (
+        "Subset simulation seems to have missed a region of failure: importance sampling at the "
+        f"design points gives P_f = {figures(failure.probability, 3)}. Use estimate."
+    )
+    return replace(
+        result, notices=(*result.notices, Notice(text, "subset.missed_mode", "withhold"))
+    )
+
+
+@method
 def subset_simulation(
     problem: Problem,
     samples: int = 20_000,
@@ -134,10 +184,11 @@ def subset_simulation(
     """Au and Beck's method, with `samples` at each level and a level for each factor of ten.
 
     It needs no gradient and copes with many variables. It follows the slope of g, so it can miss
-    a failure region that g gives no early sign of.
+    a failure region that g gives no early sign of. A search for design points looks for one, and
+    a notice says so if it is found.
     """
-    require_problem(problem)
     samples = _checks.whole("samples", samples, 100, MOST_STORED // (3 * problem._dimension))
     key, levels = (_checks.whole("seed", seed), 2), _checks.whole("max_levels", max_levels, 1, 100)
-    margin = in_blocks(problem, executor)
-    return announced(descend(margin, problem._dimension, samples, key, levels).result)
+    problem._g.prepare()
+    result = descend(problem, samples, key, levels, executor).result
+    return _cross_checked(problem, result, survey_budget(samples), executor)

@@ -7,9 +7,8 @@ import numpy as np
 from fireworkbench._checks import Array
 from fireworkbench._errors import AnalysisError
 from fireworkbench.reliability._form import design_point, facing, new_search
-from fireworkbench.reliability._problem import Problem
+from fireworkbench.reliability._problem import Margin, Problem
 from fireworkbench.reliability._search import Found, Search, length
-from fireworkbench.reliability._subset import Margin
 
 _SPREADS = (1.5, 2.2, 3.2)  # at the last, a plane at β = 6 cuts off 3 % of the samples
 _MOST_POINTS = 64
@@ -34,8 +33,13 @@ class Survey:
     strays: list[Array] = field(default_factory=list)
     failures_seen: bool = False
 
+    @property
+    def centres(self) -> list[Array]:
+        """Where the limit state comes near the origin."""
+        return [point.u for point in self.points] + self.strays
+
     def _unexplained(self, u: Array) -> Array:
-        for point in [found.u for found in self.points] + self.strays:
+        for point in self.centres:
             u = u[u @ point < point @ point - 0.3 * length(point)]
         return u
 
@@ -55,6 +59,11 @@ class Survey:
                 return
 
 
+def survey_budget(samples: int) -> int:
+    """The evaluations that a method with this many samples may spend on a survey."""
+    return min(max(samples // 2, 2000), 20_000)
+
+
 def survey(problem: Problem, margin: Margin, generator: np.random.Generator, budget: int) -> Survey:
     """Run FORM, then run it again from far-flung failures that its answer does not explain."""
     search, dimension = new_search(problem, tolerance=1e-4, max_iterations=40), problem._dimension
@@ -69,7 +78,7 @@ def survey(problem: Problem, margin: Margin, generator: np.random.Generator, bud
     size = min(budget // 9, 4000)
     scattered = np.vstack([s * generator.standard_normal((size, dimension)) for s in _SPREADS])
     g = margin(scattered)
-    search.evaluations += len(g)
+    search.evaluations += len(g) + problem._spot_check(scattered, g)
     result.failures_seen = bool((g < 0).any())
     hints = scattered[g < 0 if search.side > 0 else g >= 0]
     try:

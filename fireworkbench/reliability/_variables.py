@@ -11,6 +11,7 @@ from fireworkbench import _checks
 from fireworkbench._checks import Array
 from fireworkbench._errors import InputError
 from fireworkbench.reliability._distribution import Constant, Distribution, as_distribution, floats
+from fireworkbench.reliability._labels import labels_of
 from fireworkbench.reliability._nataf import cholesky_factor
 
 DESIGNS = ("random", "latin_hypercube", "sobol")
@@ -40,8 +41,9 @@ class Variables(Mapping[str, Distribution]):
     """Distributions by name. A number is a constant, and a frozen SciPy distribution works too.
 
     `correlation` holds the coefficients of the variables themselves, as pairs such as
-    `{("R", "S"): 0.5}` or as a matrix over all of them in order. `names` lists the random
-    variables, in the order of the axes of standard space.
+    `{("R", "S"): 0.5}`, as a matrix over all of them in order, or as a table with their names as
+    labels. `names` lists the random variables, in the order of the axes of standard space, and
+    `constants` has the values of the others.
     """
 
     def __init__(self, variables: Mapping[str, Any], correlation: Any = None) -> None:
@@ -51,6 +53,7 @@ class Variables(Mapping[str, Distribution]):
         self._all = {name: as_distribution(given, name) for name, given in variables.items()}
         self._random = {n: d for n, d in self._all.items() if not isinstance(d, Constant)}
         self.names = tuple(self._random)
+        self.constants = {n: d._value for n, d in self._all.items() if isinstance(d, Constant)}
         self._factor = None if correlation is None else cholesky_factor(self._all, correlation)
 
     def __getitem__(self, name: str) -> Distribution:
@@ -63,18 +66,17 @@ class Variables(Mapping[str, Distribution]):
         return len(self._all)
 
     def __repr__(self) -> str:
-        return f"Variables({self._all}{', correlated' * (self._factor is not None)})"
+        return f"Variables({self._all}{'' if self._factor is None else ', correlated'})"
 
     def to_physical(self, u: ArrayLike) -> dict[str, Array]:
         """The values of all variables at the points `u[..., variable]` of standard space."""
-        z = floats(u)
-        if z.shape[-1:] != (len(self.names),):
-            wanted = f"its last axis must run over {', '.join(self.names)}"
-            raise InputError(f"u has shape {z.shape}; {wanted}.", "u")
+        return self._physical(self._points(u))
+
+    def _physical(self, z: Array) -> dict[str, Array]:
         if self._factor is not None:
             z = z @ self._factor.T
         x = {n: d.from_standard(z[..., i]) for i, (n, d) in enumerate(self._random.items())}
-        return self._with_constants(x, z.shape[:-1])
+        return self._with_constants(x, z.shape[:-1]) if self.constants else x
 
     def to_standard(self, values: Mapping[str, ArrayLike]) -> Array:
         """The points `u[..., variable]` at which the random variables have these values."""
@@ -90,10 +92,31 @@ class Variables(Mapping[str, Distribution]):
         generator = generator_for(_checks.whole("seed", seed))
         return self._draw(generator, samples, _checks.one_of("design", design, DESIGNS))
 
-    def _draw(self, generator: np.random.Generator, samples: int, design: str) -> dict[str, Array]:
+    def _points(self, u: ArrayLike) -> Array:
+        """`u` as an array whose last axis is in the order of `names`."""
+        points = floats(u)
+        if points.shape[-1:] != (len(self.names),):
+            wanted = f"its last axis must run over {', '.join(self.names)}"
+            raise InputError(f"u has shape {points.shape}; {wanted}.", "u")
+        if points is not u:
+            axis = "index" if points.ndim == 1 else "columns"
+            if labels := labels_of(u, axis, self.names, "u"):
+                return points[..., [labels.index(name) for name in self.names]]
+        return points
+
+    def _draw(
+        self, generator: np.random.Generator, samples: int, design: str, *, compiled: bool = False
+    ) -> dict[str, Array]:
         if self.names and (design != "random" or self._factor is not None):
             return self.to_physical(_standard_sample(generator, samples, len(self.names), design))
-        x = {name: marginal._draw(generator, samples) for name, marginal in self._random.items()}
+        if compiled:
+            from fireworkbench.reliability._compiled_draws import draw
+
+            x = draw(self._random, generator, samples)
+        else:
+            x = {
+                name: marginal._draw(generator, samples) for name, marginal in self._random.items()
+            }
         return self._with_constants(x, (samples,))
 
     def _with_constants(self, x: dict[str, Array], shape: tuple[int, ...]) -> dict[str, Array]:

@@ -11,8 +11,11 @@ from fireworkbench.reliability import (
     Lognormal,
     Normal,
     Problem,
+    Uniform,
+    Variables,
     estimate,
     form,
+    generator_for,
     importance_sampling,
     monte_carlo,
     monte_carlo_curve,
@@ -150,3 +153,13 @@ def test_a_long_run_draws_the_numbers_that_numpy_would():
     drawn = [np.random.Generator(np.random.SFC64(s)).standard_normal(block) for s in seeds]
     result = monte_carlo(Problem(lambda a: 1 - a, {"a": U}), samples, seed=3, block=block)
     assert result.pf == np.mean(np.concatenate(drawn) > 1)
+
+
+def test_the_compiled_draws_are_numpys():
+    marginals = [U, Lognormal(100, cov=2), Uniform(0, 1), Gumbel(20, sd=6), U.truncated(0), U]
+    variables = Variables(dict(zip("abcdef", marginals, strict=True)))
+    plain, compiled = (
+        variables._draw(generator_for(5), 100_000, "random", compiled=way) for way in (False, True)
+    )
+    for name in variables:
+        np.testing.assert_allclose(compiled[name], plain[name], rtol=1e-14)
