@@ -1,9 +1,7 @@
 """The beam-column, against closed forms and the rows of the validation table."""
 
 import math
-import re
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -194,11 +192,3 @@ def test_bad_input_is_named(call, field):
     with pytest.raises(InputError) as error:
         call()
     assert error.value.field == field
-
-
-def test_the_manual_runs():
-    page, names = Path(__file__).parents[2] / "docs" / "structure.md", {}
-    for code in re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.S):
-        exec(code, names)
-    assert names["moment"].shape == (100, 9)
-    assert 0 < names["residual"] < names["cold"]

@@ -128,8 +128,10 @@ def test_a_sample_that_does_not_converge_is_neither_failure_nor_survival(monkeyp
 
         return run
 
-    monkeypatch.setattr(_path_kernel, "burn", stuck(_path_kernel.burn, 5))
-    monkeypatch.setattr(_path_kernel, "crush", stuck(_path_kernel.crush, 4))
+    monkeypatch.setattr(
+        _path_kernel, "transient_analysis", stuck(_path_kernel.transient_analysis, 5)
+    )
+    monkeypatch.setattr(_path_kernel, "load_to_failure", stuck(_path_kernel.load_to_failure, 4))
     column, fire = Column(structural("bare"), [3000] * 3), UniformHeating([0, 1, 2], [20, 800, 20])
     for analysis, arguments in (
         (fire_response, (column, fire, 700)),
@@ -145,8 +147,12 @@ def test_a_sample_that_does_not_converge_is_neither_failure_nor_survival(monkeyp
 
 
 def test_cancelling_stops_the_work_at_the_next_block(monkeypatch):
-    solved, burn = [], _path_kernel.burn
-    monkeypatch.setattr(_path_kernel, "burn", lambda *a: (solved.append(len(a[3])), burn(*a)))
+    solved, transient_analysis = [], _path_kernel.transient_analysis
+    monkeypatch.setattr(
+        _path_kernel,
+        "transient_analysis",
+        lambda *a: (solved.append(len(a[3])), transient_analysis(*a)),
+    )
 
     def cancel(fraction, text):
         if solved:
@@ -188,12 +194,12 @@ def test_a_second_process_compiles_nothing():
     code = """
 from fireworkbench.physics import capacity, columns, materials, sections
 from fireworkbench.physics.capacity._bending_kernel import peak_moments
-from fireworkbench.physics.columns._path_kernel import burn, crush
+from fireworkbench.physics.columns._path_kernel import transient_analysis, load_to_failure
 shape = sections.Section.h_section("HEB 300")
 column = columns.Column(columns.StructuralSection(shape, steel=materials.Steel(355)), 4000)
 columns.critical_temperature(column, 2000), columns.axial_capacity(column)
 capacity.bending_capacity(column.section)
-kernels = burn, crush, peak_moments
+kernels = transient_analysis, load_to_failure, peak_moments
 """
     names = {}
     exec(code, names)

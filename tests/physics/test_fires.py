@@ -134,7 +134,7 @@ def test_heating_branch_goes_on():
         ({"thermal_inertia": 2500}, "100 to 2200"),
         ({"t_lim": 40}, "15 to 25"),
         ({"opening_factor": 0.2, "fire_load": 50, "thermal_inertia": 100}, "k .* not positive"),
-        ({"fire_load": np.linspace(0, 2000, 999), "opening_factor": 0.3}, "0.20.*50 to 1000"),
+        ({"fire_load": np.linspace(80, 2000, 999), "opening_factor": 0.3}, "0.20.*50 to 1000"),
     ],
 )
 def test_leaving_annex_a_gives_one_warning(change, words):
@@ -143,6 +143,29 @@ def test_leaving_annex_a_gives_one_warning(change, words):
     assert fire.notices == tuple(str(warning.message) for warning in caught)
     assert len(caught) == 1
     assert fire(np.arange(200)).min() >= 20
+
+
+@pytest.mark.parametrize(
+    ("make", "code", "weight"),
+    [
+        (lambda: Parametric(0.015, 150, 600), "parametric.opening_factor", "caution"),
+        (lambda: Parametric(0.005, 150, 600), "parametric.opening_factor", "withhold"),
+        (lambda: Parametric(0.3, 150, 600), "parametric.opening_factor", "withhold"),
+        (lambda: Parametric(0.04, 1200, 600), "parametric.fire_load", "caution"),
+        (lambda: Parametric(0.04, 30, 600), "parametric.fire_load", "withhold"),
+        (lambda: Parametric(0.04, 150, 2500), "parametric.thermal_inertia", "withhold"),
+        (lambda: Parametric(0.2, 50, 100), "parametric.no_heating", "withhold"),
+        (lambda: Parametric(0.2, [50, 300], 100), "parametric.no_heating", "withhold"),
+        (lambda: Parametric(0.04, [30, 150], 600), "parametric.some_samples", "caution"),
+        (lambda: fires.MaMakelainen(0.012, 100), "ma_makelainen.opening_factor", "withhold"),
+        (lambda: fires.Tabulated([0, 30], [20, 800])(60), "tabulated.after_end", "withhold"),
+        (lambda: fires.Tabulated([0, 9, 30], [20, 800, 90])(60), "tabulated.after_end", "caution"),
+    ],
+)
+def test_only_the_unsafe_side_of_a_range_withholds_a_pass(make, code, weight):
+    with collect_notices() as notices:
+        make()
+    assert [(notice.code, notice.weight) for notice in notices] == [(code, weight)]
 
 
 @pytest.mark.parametrize("kind", [Parametric, fires.OlderParametric, fires.MaMakelainen])
@@ -245,6 +268,27 @@ def test_a_table_says_when_it_is_left():
         assert fire(0) == 20
     with pytest.raises(ValueError, match="read-only"):
         fire.temperatures[0] = 0
+
+
+def test_a_table_leaves_out_masked_points():
+    gas = np.ma.masked_equal([20, 500, 999, 700], 999)
+    assert fires.Tabulated([0, 10, 20, 30], gas)(20) == 600
+    assert fires.Tabulated(np.ma.masked_equal([0, 10, -1, 30], -1), gas.data)(20) == 600
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: fires.Tabulated([0, 600, 3600], [20, 680, 945]),
+        lambda: fires.Tabulated([0, 300, 900], [20, 576, 739]),
+        lambda: fires.ISO834(3600),
+        lambda: Parametric(0.04, 150, 600)(np.arange(0, 1801, 5)),
+        lambda: fires.equivalent_time(fires.ISO834, 3600),
+    ],
+)
+def test_times_in_seconds_are_questioned(call):
+    with pytest.warns(ValidityWarning, match="seconds"):
+        call()
 
 
 def energy(fire, minutes):

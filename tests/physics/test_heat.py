@@ -248,6 +248,23 @@ def test_the_cache_forgets_the_oldest_fields(solved, monkeypatch):
     assert len(solved) == 5
 
 
+def test_time_zero_alone_needs_no_fine_mesh():
+    encased = Section.fully_encased("HEB 260", 350, 350)
+    assert heat.section_temperatures(ISO, [0], encased).at(0, 0) == [20]
+
+
+def test_a_finer_mesh_needs_no_more_steps_for_the_same_accuracy_in_time():
+    def run(cells, steps):
+        return heat.section_temperatures(ISO, [20], SQUARE, refinement=cells, time_refinement=steps)
+
+    coarse, fine, converged_in_time = run(0.5, 1), run(1.7, 1), run(1.7, 3)
+    assert fine.nodes > 10 * coarse.nodes
+    assert fine.steps < 1.2 * coarse.steps
+    assert converged_in_time.steps > 2 * fine.steps
+    points = np.linspace(0, 100, 21)
+    assert fine.at(points, points) == pytest.approx(converged_in_time.at(points, points), abs=0.5)
+
+
 def test_a_cancelled_analysis_leaves_nothing_behind(solved):
     def cancel(*_):
         raise KeyboardInterrupt

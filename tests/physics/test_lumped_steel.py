@@ -12,6 +12,7 @@ from fireworkbench._errors import collect_notices
 from fireworkbench.physics import fires
 from fireworkbench.physics.heat._lumped import bare_steel, protected_steel
 from fireworkbench.physics.materials._thermal import steel_specific_heat
+from validation import steel_tests
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -101,9 +102,11 @@ def test_any_valid_input_stays_between_ambient_and_the_gas(fire):
 
 def test_very_thin_steel_follows_the_gas():
     times = np.array([5.0, 30, 60])
-    thin = protected_steel(fires.ISO834, times, **BOARD | {"thickness": 1e-4})
+    with pytest.warns(ValidityWarning, match="given in mm"):
+        thin = protected_steel(fires.ISO834, times, **BOARD | {"thickness": 1e-4})
     assert_allclose(thin, fires.ISO834(times), atol=0.1)
-    assert_allclose(bare_steel(fires.ISO834, times, section_factor=1e6), thin, atol=0.1)
+    with pytest.warns(ValidityWarning, match="section factor"):
+        assert_allclose(bare_steel(fires.ISO834, times, section_factor=1e6), thin, atol=0.1)
 
 
 @pytest.mark.parametrize("highest", [False, True])
@@ -204,3 +207,37 @@ def test_bad_input_names_its_field(change):
     with pytest.raises(InputError, match=field) as caught:
         protected_steel(**{"fire": fires.ISO834, "times": [10]} | BOARD | change)
     assert caught.value.field == field
+
+
+@pytest.mark.parametrize(
+    ("change", "code", "weight"),
+    [
+        ({"section_factor": 0.15}, "units.section_factor", "withhold"),  # per mm
+        ({"thickness": 0.02}, "units.thickness", "caution"),  # m
+        ({"conductivity": 2e-4}, "units.conductivity", "withhold"),  # W/mmK
+        ({"conductivity": 200}, "units.conductivity", "caution"),  # mW/mK
+        ({"density": 0.8}, "units.density", "caution"),  # t/m³
+        ({"specific_heat": 1.7}, "units.specific_heat", "caution"),  # kJ/kgK
+        ({"steel_density": 78_500}, "units.steel_density", "withhold"),  # N/m³
+        ({"times": 900}, "times.seconds", "caution"),
+        ({"times": 3600}, "times.seconds", "caution"),
+    ],
+)
+def test_a_slip_of_units_is_questioned_once(change, code, weight):
+    with collect_notices() as notices:
+        protected_steel(**{"fire": fires.ISO834, "times": 60} | BOARD | change)
+    assert [notice.weight for notice in notices if notice.code == code] == [weight]
+
+
+def test_a_section_factor_per_mm_is_questioned_for_bare_steel():
+    with pytest.warns(ValidityWarning, match="given in m⁻¹"):
+        bare_steel(fires.ISO834, 30, section_factor=0.15)
+
+
+def test_the_record_of_real_tests_is_whole_and_as_the_manual_states_it():
+    with collect_notices():
+        ratios = [steel_tests.ratios(station) for station in steel_tests.stations()]
+    bare, sprayed = ratios[:17], ratios[17:]
+    assert (np.shape(bare), np.shape(sprayed)) == ((17, 1), (21, 2))
+    means = [np.mean(bare), *np.mean(sprayed, axis=0)]
+    assert means == pytest.approx([0.98, 0.9, 0.85], abs=0.006)

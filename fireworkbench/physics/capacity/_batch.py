@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array, numbers
 from fireworkbench._errors import InputError, warn_validity
+from fireworkbench._notice import Notice
 from fireworkbench.physics.capacity import _layout as at
 from fireworkbench.physics.capacity._heating import (
     Heating,
@@ -76,7 +77,7 @@ class Batch:
         self.notices: list[str] = []
         self._uniform = heating.temperatures if isinstance(heating, UniformHeating) else None
         self._resampled = self._cooled = False
-        self.uneven = self._uniform is None
+        self.non_uniform = self._uniform is None
         if self._uniform is not None:
             shapes = shapes | {"temperatures": self._uniform.shape[:-1]}
         self.shape = batch_shape(structural._shapes | shapes)
@@ -102,12 +103,16 @@ class Batch:
         sides = ("left", "right") if structural.axis == "strong" else ("bottom", "top")
         if (sides[0] in exposed) != (sides[1] in exposed):
             self.warn(
-                f"Only one of the {sides[0]} and {sides[1]} faces is heated, so the section also "
-                "bends about its other axis. That bending is left out, which may be unsafe."
+                Notice(
+                    f"Only one of the {sides[0]} and {sides[1]} faces is heated, so the section "
+                    "also bends about its other axis. That bending is left out, which may be "
+                    "unsafe.",
+                    "section.one_side_heated",
+                )
             )
 
     @property
-    def lopsided(self) -> bool:
+    def asymmetric(self) -> bool:
         """Whether the heating or the bars differ between the two senses of bending."""
         body, bars = self._body, self._bars
         heat = (body.history[-1:, :, 1] @ (body.area * body.lever)).sum() / body.area.sum()
@@ -120,7 +125,7 @@ class Batch:
             message = "field was computed for another section; it must be for the one analysed."
             raise InputError(message, "field")
 
-    def warn(self, message: str | None) -> None:
+    def warn(self, message: Notice | None) -> None:
         if message:
             self.notices.append(message)
             warn_validity(message)
@@ -156,13 +161,23 @@ class Batch:
         cools, _, peak = self._extremes()
         if cools and times is not None:
             self.notices.append(
-                "Steel regains strength as it cools, so the capacity may have been lower at an "
-                "earlier time. To last until a time, a member must carry its load at all before it."
+                Notice(
+                    "Steel regains strength as it cools, so the capacity may have been lower at "
+                    "an earlier time. To last until a time, a member must carry its load at all "
+                    "before it.",
+                    "section.regains_strength",
+                )
             )
         if self._uniform is None and not self._cooled:
             self.warn(coarse_gap(self._body.history, self.known, times))
         if peak > at.HOTTEST:
-            self.notices.append("The material laws end at 1200 °C; hotter parts are taken at that.")
+            self.notices.append(
+                Notice(
+                    "The material laws end at 1200 °C; hotter parts are taken at that.",
+                    "section.beyond_laws",
+                    "assumption",
+                )
+            )
         for material in self.structural._materials:
             if material is not None:
                 self.notices += material._notices(cools or self._cooled)
@@ -188,13 +203,17 @@ class Batch:
         return self._finish(self.times)
 
     def cooled(self) -> "Batch":
-        self.times, self.time_shape, self.uneven = self.known[-1:], (), False
+        self.times, self.time_shape, self.non_uniform = self.known[-1:], (), False
         self._resampled = self._cooled = True
         if self.still_heating:
             self.warn(
-                f"Part of the section is still heating when the field ends at {self.known[-1]:g} "
-                "min. The damage done after that is left out, which is unsafe: run the field "
-                "through the cooling of the fire."
+                Notice(
+                    "Part of the section is still heating when the field ends at "
+                    f"{self.known[-1]:g} min. The damage done after that is left out, which is "
+                    "unsafe: run the field through the cooling of the fire.",
+                    "section.still_heating",
+                    "withhold",
+                )
             )
         return self._finish(None)
 

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fireworkbench._checks import Array, number, numbers, one_of, whole
+from fireworkbench._checks import Array, number, numbers, one_of, per_sample, whole
 from fireworkbench._errors import AnalysisError, InputError
+from fireworkbench._notice import Notice
 from fireworkbench.physics.capacity._batch import Batch, Cells, part
 from fireworkbench.physics.capacity._heating import Heating
 from fireworkbench.physics.capacity._layout import STATE_ROWS, Fibres
@@ -15,7 +16,6 @@ from fireworkbench.physics.capacity._section import (
     DEFAULT_RESOLUTION,
     Resolution,
     StructuralSection,
-    per_sample,
 )
 from fireworkbench.physics.materials._retention import check_shapes
 from fireworkbench.work import report_progress
@@ -68,11 +68,26 @@ class SectionForces:
     notices: tuple[str, ...]
 
 
-def left_out(section: StructuralSection) -> list[str]:
+def left_out(section: StructuralSection) -> list[Notice]:
     """What a fibre analysis of this section does not see."""
-    concrete = ["Spalling, shear and the tensile strength of concrete are left out."]
-    steel = ["Local buckling and residual stresses of the steel are left out."]
-    return concrete * (section.concrete is not None) + steel * (section.steel is not None)
+    notices = []
+    if section.concrete is not None:
+        notices.append(
+            Notice(
+                "Spalling, shear and the tensile strength of concrete are left out.",
+                "section.concrete_omissions",
+                "assumption",
+            )
+        )
+    if section.steel is not None:
+        notices.append(
+            Notice(
+                "Local buckling and residual stresses of the steel are left out.",
+                "section.steel_omissions",
+                "assumption",
+            )
+        )
+    return notices
 
 
 def _scratch(batch: Batch) -> tuple[Array, Array]:
@@ -166,7 +181,12 @@ def bending_capacity(
     moments = _peak_moments(batch, force, sign)
     carried = np.isfinite(moments)
     if not carried.all():
-        batch.notices.append("Where the axial force alone is too much, the capacity is given as 0.")
+        batch.notices.append(
+            Notice(
+                "Where the axial force alone is too much, the capacity is given as 0.",
+                "section.force_too_large",
+            )
+        )
     return BendingCapacity(
         batch.shaped(np.where(carried, moments, 0.0), batch.time_shape),
         batch.shaped(carried, batch.time_shape),
@@ -206,7 +226,12 @@ def moment_curvature(
     if not carried.any():
         raise AnalysisError(f"The section cannot carry {force:g} kN at any of these curvatures.")
     if not carried.all():
-        batch.notices.append("Curvatures at which the axial force cannot be carried are left out.")
+        batch.notices.append(
+            Notice(
+                "Curvatures at which the axial force cannot be carried are left out.",
+                "section.curvatures_left_out",
+            )
+        )
     return MomentCurvature(chosen[carried], moments[carried], batch.all_notices(*left_out(section)))
 
 

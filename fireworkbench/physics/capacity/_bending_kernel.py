@@ -3,7 +3,13 @@
 import math
 
 from fireworkbench._checks import Array
-from fireworkbench.physics.capacity._fibre_kernel import compiled, entry, heat, place, resultants
+from fireworkbench.physics.capacity._fibre_kernel import (
+    compiled,
+    entry,
+    resultants,
+    set_geometry,
+    set_material_laws,
+)
 from fireworkbench.physics.capacity._layout import Fibres
 
 _FIRST_CURVATURE = 5e-4
@@ -13,10 +19,10 @@ _LARGEST_STRAIN = 0.3
 
 
 @compiled
-def _balance(
+def _axial_equilibrium(
     state: Array,
     concrete_end: int,
-    memory: Array,
+    plastic_strains: Array,
     force: float,
     squash: float,
     bending: float,
@@ -27,9 +33,9 @@ def _balance(
     Returns whether there is one, the strain, M, and dε/dκ and dM/dκ at constant N.
     """
     low, high = -math.inf, math.inf
-    reach = 5e-4 + 0.02 * abs(bending)
+    trust_radius = 5e-4 + 0.02 * abs(bending)
     for _ in range(200):
-        n, m, k00, k01, k11 = resultants(state, concrete_end, memory, axial, bending)
+        n, m, k00, k01, k11 = resultants(state, concrete_end, plastic_strains, axial, bending)
         if abs(n - force) < 1e-9 * squash or high - low < 1e-15:
             drift = -k01 / k00 if k00 > 1e-6 * squash else 0.0
             return True, axial, m, drift, k11 + k01 * drift
@@ -38,9 +44,9 @@ def _balance(
         else:
             high = axial
         change = (force - n) / k00 if k00 > 0.0 else math.copysign(math.inf, force - n)
-        if abs(change) > reach:
-            change = math.copysign(reach, change)
-            reach *= 1.5
+        if abs(change) > trust_radius:
+            change = math.copysign(trust_radius, change)
+            trust_radius *= 1.5
         axial += change
         if not low < axial < high:
             axial = 0.5 * (low + high)
@@ -53,7 +59,7 @@ def _balance(
 def _peak(
     state: Array,
     concrete_end: int,
-    memory: Array,
+    plastic_strains: Array,
     force: float,
     squash: float,
     axial: float,
@@ -69,8 +75,8 @@ def _peak(
     high = 0.0
     while low < _LAST_CURVATURE:
         guess = axial + sign * drift * (high - low)
-        found, strain, moment, new_drift, slope = _balance(
-            state, concrete_end, memory, force, squash, sign * high, guess
+        found, strain, moment, new_drift, slope = _axial_equilibrium(
+            state, concrete_end, plastic_strains, force, squash, sign * high, guess
         )
         moment = sign * moment if found else -math.inf
         best = max(best, moment)
@@ -79,8 +85,8 @@ def _peak(
             while low_slope * (far - low) > 1e-7 * (abs(low_moment) + 1e-3 * squash):
                 middle = 0.5 * (low + far)
                 guess = axial + sign * drift * (middle - low)
-                there, e, m, d, s = _balance(
-                    state, concrete_end, memory, force, squash, sign * middle, guess
+                there, e, m, d, s = _axial_equilibrium(
+                    state, concrete_end, plastic_strains, force, squash, sign * middle, guess
                 )
                 if there:
                     best = max(best, sign * m)
@@ -101,43 +107,50 @@ def _peak(
 
 @entry
 def peak_moments(
-    fibres: Fibres, state: Array, memory: Array, forces: Array, sign: float, moments: Array
+    fibres: Fibres, state: Array, plastic_strains: Array, forces: Array, sign: float, moments: Array
 ) -> None:
     """Write sign × the bending capacity, [sample, time], under the axial `forces`."""
     for s in range(len(forces)):
-        place(fibres, s, state)
+        set_geometry(fibres, s, state)
         for step in range(len(fibres.times)):
-            squash, thermal = heat(fibres, s, step, 0.0, state)
+            squash, thermal = set_material_laws(fibres, s, step, 0.0, state)
             moments[s, step] = _peak(
-                state, fibres.concrete_end, memory, forces[s], squash, -thermal, sign
+                state, fibres.concrete_end, plastic_strains, forces[s], squash, -thermal, sign
             )
 
 
 @entry
 def moments_at(
-    fibres: Fibres, state: Array, memory: Array, forces: Array, curvatures: Array, moments: Array
+    fibres: Fibres,
+    state: Array,
+    plastic_strains: Array,
+    forces: Array,
+    curvatures: Array,
+    moments: Array,
 ) -> None:
     """Write M, [sample, curvature], at the first time; −inf where the force cannot be carried."""
     for s in range(len(forces)):
-        place(fibres, s, state)
-        squash, thermal = heat(fibres, s, 0, 0.0, state)
+        set_geometry(fibres, s, state)
+        squash, thermal = set_material_laws(fibres, s, 0, 0.0, state)
         for c in range(len(curvatures)):
             # From the side of tension, the first balance met is the stable one.
             axial = max(-thermal - abs(curvatures[c]), -0.14)
-            found, _, moment, _, _ = _balance(
-                state, fibres.concrete_end, memory, forces[s], squash, curvatures[c], axial
+            found, _, moment, _, _ = _axial_equilibrium(
+                state, fibres.concrete_end, plastic_strains, forces[s], squash, curvatures[c], axial
             )
             moments[s, c] = moment if found else -math.inf
 
 
 @entry
-def forces_at(fibres: Fibres, state: Array, memory: Array, planes: Array, forces: Array) -> None:
+def forces_at(
+    fibres: Fibres, state: Array, plastic_strains: Array, planes: Array, forces: Array
+) -> None:
     """Write (N, M), [sample, plane, 2], for each (ε, κ) of `planes` at the first time."""
     for s in range(len(forces)):
-        place(fibres, s, state)
-        heat(fibres, s, 0, 0.0, state)
+        set_geometry(fibres, s, state)
+        set_material_laws(fibres, s, 0, 0.0, state)
         for p in range(len(planes)):
             n, m, _, _, _ = resultants(
-                state, fibres.concrete_end, memory, planes[p, 0], planes[p, 1]
+                state, fibres.concrete_end, plastic_strains, planes[p, 0], planes[p, 1]
             )
             forces[s, p, 0], forces[s, p, 1] = n, m

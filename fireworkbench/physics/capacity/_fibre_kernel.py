@@ -1,15 +1,14 @@
-"""Compiled section response: the fibres of one sample, their forces and their memory."""
+"""Compiled section response: the fibres of one sample, their forces and plastic strains."""
 
-import inspect
-import zlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numba import njit
 
 from fireworkbench._checks import Array
+from fireworkbench._jit import cached_njit
+from fireworkbench._sources import keyed_on_sources
 from fireworkbench.physics.capacity import _layout as at
 from fireworkbench.physics.capacity._layout import AREA, LAW, LEVER, THERMAL, Fibres
 from fireworkbench.physics.materials import _stress
@@ -30,21 +29,12 @@ _saturate = _formula(_stress.saturate)
 
 
 def entry(function: Callable[..., None]) -> Any:
-    """Compile a function that Python calls, and keep it on disk.
-
-    Numba notices a change to the function's own file only. A checksum of the files that it draws
-    on goes into the name of the cache, so that an edited law is never run from stale code.
-    """
-    sources = {Path(inspect.getfile(_stress))}
-    for folder in (Path(__file__).parent, Path(inspect.getfile(function)).parent):
-        sources.update(folder.glob("*_kernel.py"), folder.glob("_layout.py"))
-    checksum = zlib.crc32(b"".join(source.read_bytes() for source in sorted(sources)))
-    function.__qualname__ += f"_{checksum:08x}"
-    return njit(cache=True, nogil=True, **_OPTIONS)(function)
+    """Compile a function that Python calls, and keep it on disk until a source file changes."""
+    return cached_njit(nogil=True, **_OPTIONS)(keyed_on_sources(function))
 
 
 @compiled
-def place(fibres: Fibres, sample: int, state: Array) -> None:
+def set_geometry(fibres: Fibres, sample: int, state: Array) -> None:
     """Write the lever arms and areas of one sample."""
     row = fibres.samples[sample]
     for f in range(fibres.steel_end):
@@ -58,7 +48,7 @@ def place(fibres: Fibres, sample: int, state: Array) -> None:
 
 
 @_formula
-def _mix(low: float, high: float, share: float) -> float:
+def _interpolate(low: float, high: float, share: float) -> float:
     return low + (high - low) * share
 
 
@@ -67,7 +57,7 @@ def _look_up(tables: Array, material: int, temperature: float, column: int) -> f
     position = min(max(temperature, at.COLDEST), at.HOTTEST - 1e-6) - at.COLDEST
     row = np.uintp(position)
     below, above = tables[material, row, column], tables[material, row + np.uintp(1), column]
-    return _mix(below, above, position - row)
+    return _interpolate(below, above, position - row)
 
 
 @_formula
@@ -101,7 +91,9 @@ def _set_law(
 
 
 @_vectorised
-def heat(fibres: Fibres, sample: int, step: int, share: float, state: Array) -> tuple[float, float]:
+def set_material_laws(
+    fibres: Fibres, sample: int, step: int, share: float, state: Array
+) -> tuple[float, float]:
     """Write the laws at `share` of the way from time `step` to the next.
 
     Returns the sum of the fibres' strengths, which no axial force can exceed, and the
@@ -117,8 +109,8 @@ def heat(fibres: Fibres, sample: int, step: int, share: float, state: Array) -> 
                 state[row, f] = state[row, f - 1]
         else:
             point = 0 if uniform else f
-            now = _mix(body[step, point, 0], body[after, point, 0], share)
-            highest = _mix(body[step, point, 1], body[after, point, 1], share)
+            now = _interpolate(body[step, point, 0], body[after, point, 0], share)
+            highest = _interpolate(body[step, point, 1], body[after, point, 1], share)
             material = np.intp(at.CONCRETE if f < fibres.concrete_end else at.STEEL)
             strength = _set_law(fibres, sample, material, now, highest, state, f)
         total += strength * state[AREA, f]
@@ -129,14 +121,14 @@ def heat(fibres: Fibres, sample: int, step: int, share: float, state: Array) -> 
     near, far = fibres.bars[row], fibres.bars[min(row + 1, len(fibres.bars) - 1)]
     for bar in range(len(fibres.inward)):
         f = fibres.steel_end + bar
-        now = _mix(
-            _mix(near[step, bar, 0], near[after, bar, 0], share),
-            _mix(far[step, bar, 0], far[after, bar, 0], share),
+        now = _interpolate(
+            _interpolate(near[step, bar, 0], near[after, bar, 0], share),
+            _interpolate(far[step, bar, 0], far[after, bar, 0], share),
             between,
         )
-        highest = _mix(
-            _mix(near[step, bar, 1], near[after, bar, 1], share),
-            _mix(far[step, bar, 1], far[after, bar, 1], share),
+        highest = _interpolate(
+            _interpolate(near[step, bar, 1], near[after, bar, 1], share),
+            _interpolate(far[step, bar, 1], far[after, bar, 1], share),
             between,
         )
         strength = _set_law(fibres, sample, material, now, highest, state, f)
@@ -171,17 +163,17 @@ def _steel(state: Array, f: int, elastic: float, hardening: float) -> tuple[floa
 
 @_vectorised
 def resultants(
-    state: Array, concrete_end: int, memory: Array, axial: float, bending: float
+    state: Array, concrete_end: int, plastic_strains: Array, axial: float, bending: float
 ) -> tuple[float, float, float, float, float]:
     """N, M and their tangents ∂N/∂ε, ∂N/∂κ = ∂M/∂ε and ∂M/∂κ.
 
-    `memory` is [(plastic strain, gathered plastic strain), fibre].
+    `plastic_strains` is [(plastic strain, accumulated plastic strain), fibre].
     """
     n = m = k00 = k01 = k11 = 0.0
     for f in range(np.uintp(concrete_end)):
         y, area = state[LEVER, f], state[AREA, f]
         strain = axial + bending * y + state[THERMAL, f]
-        stress, tangent = _concrete(state, f, strain, memory[0, f])
+        stress, tangent = _concrete(state, f, strain, plastic_strains[0, f])
         n += stress * area
         m += stress * area * y
         k00 += tangent * area
@@ -189,8 +181,8 @@ def resultants(
         k11 += tangent * area * y * y
     for f in range(np.uintp(concrete_end), np.uintp(state.shape[1])):
         y, area = state[LEVER, f], state[AREA, f]
-        elastic = axial + bending * y + state[THERMAL, f] - memory[0, f]
-        stress, tangent = _steel(state, f, elastic, memory[1, f])
+        elastic = axial + bending * y + state[THERMAL, f] - plastic_strains[0, f]
+        stress, tangent = _steel(state, f, elastic, plastic_strains[1, f])
         n += stress * area
         m += stress * area * y
         k00 += tangent * area
@@ -200,16 +192,18 @@ def resultants(
 
 
 @_vectorised
-def remember(state: Array, concrete_end: int, memory: Array, axial: float, bending: float) -> None:
+def commit_plastic_strains(
+    state: Array, concrete_end: int, plastic_strains: Array, axial: float, bending: float
+) -> None:
     """Keep the plastic strains of an equilibrium. They carry over as the temperature changes."""
     for f in range(np.uintp(concrete_end)):
         strain = axial + bending * state[LEVER, f] + state[THERMAL, f]
-        stress, _ = _concrete(state, f, strain, memory[0, f])
+        stress, _ = _concrete(state, f, strain, plastic_strains[0, f])
         initial = max(1.5 * state[LAW, f] * state[LAW + 1, f], 1e-30)
-        memory[0, f] = max(memory[0, f], strain - stress / initial)
+        plastic_strains[0, f] = max(plastic_strains[0, f], strain - stress / initial)
     for f in range(np.uintp(concrete_end), np.uintp(state.shape[1])):
-        elastic = axial + bending * state[LEVER, f] + state[THERMAL, f] - memory[0, f]
-        stress, _ = _steel(state, f, elastic, memory[1, f])
+        elastic = axial + bending * state[LEVER, f] + state[THERMAL, f] - plastic_strains[0, f]
+        stress, _ = _steel(state, f, elastic, plastic_strains[1, f])
         flow = elastic - stress / state[LAW, f]
-        memory[0, f] += flow
-        memory[1, f] += abs(flow)
+        plastic_strains[0, f] += flow
+        plastic_strains[1, f] += abs(flow)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array, numbers
 from fireworkbench._errors import InputError
+from fireworkbench._notice import Notice
 from fireworkbench.physics.materials._retention import checked_temperature
 
 # Between the times of a field, temperatures are taken as linear. That is poor past both limits.
@@ -97,7 +98,7 @@ def resample(history: Array, known: Array, times: Array) -> Array:
     return np.ascontiguousarray(result)
 
 
-def coarse_gap(history: Array, known: Array, times: Array | None) -> str | None:
+def coarse_gap(history: Array, known: Array, times: Array | None) -> Notice | None:
     """A notice if the analysis at `times` (or all through) leans on a long gap in the field."""
     change = np.abs(np.diff(history[..., 0], axis=0)).max(axis=1)
     coarse = (np.diff(known) > _LONG_GAP + 1e-9) & (change > _LARGE_CHANGE)
@@ -107,7 +108,8 @@ def coarse_gap(history: Array, known: Array, times: Array | None) -> str | None:
     if not coarse.any():
         return None
     first = int(coarse.argmax())
-    return (
+    return Notice(
         f"The field has no temperatures between {known[first]:g} and {known[first + 1]:g} min, so "
-        f"they are interpolated; compute it at least every {_LONG_GAP:g} min."
+        f"they are interpolated; compute it at least every {_LONG_GAP:g} min.",
+        "section.coarse_times",
     )

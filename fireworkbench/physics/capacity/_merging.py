@@ -1,6 +1,7 @@
 """From the cells of a section to as few fibres as uniaxial bending needs."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,6 +39,15 @@ def _cell_size(section: Section, layers: int) -> float:
     return max(min(small, _RIM_SCALE), large * layers / 240, large / 4) / layers
 
 
+@lru_cache(maxsize=16)
+def _carrying_cells(plain: Section, size: float) -> tuple[Array, Array, Array, Array]:
+    """x, y, area and 1 for steel. All layouts of bars in one section share them."""
+    cells = plain.cells(size)
+    carrying = np.isin(cells.role, ("concrete", "steel"))
+    steel = (cells.role[carrying] == "steel").astype(float)
+    return cells.x[carrying], cells.y[carrying], cells.area[carrying], steel
+
+
 def _cells(section: Section, size: float) -> tuple[Array, Array, Array, Array]:
     """x, y, area and 1 for steel, of the cells that carry load, with the bars cut out."""
     if section.shape == "slab":
@@ -46,10 +56,7 @@ def _cells(section: Section, size: float) -> tuple[Array, Array, Array, Array]:
         x, steel = np.zeros(count), np.zeros(count)
         area = np.full(count, section.width * section.depth / count)
     else:
-        cells = section.cells(size)
-        carrying = np.isin(cells.role, ("concrete", "steel"))
-        x, y, area = cells.x[carrying], cells.y[carrying], cells.area[carrying]
-        steel = (cells.role[carrying] == "steel").astype(float)
+        x, y, area, steel = _carrying_cells(replace(section, bars=()), size)
     hole = np.zeros_like(area)
     for bar in section.bars:
         squared = (y - bar.y) ** 2 + (0 if section.shape == "slab" else (x - bar.x) ** 2)

@@ -1,27 +1,16 @@
 """A section with its strengths, and the settings of a fibre analysis."""
 
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fireworkbench._checks import Array, number, numbers, one_of, whole
+from fireworkbench._checks import Array, number, one_of, per_sample, whole
 from fireworkbench._errors import InputError
 from fireworkbench.physics.materials._mechanical import Concrete, Metal, Reinforcement, Steel
 from fireworkbench.physics.sections import Section
 
 Shape = tuple[int, ...]
-
-
-def per_sample(
-    name: str, value: ArrayLike, low: float, high: float, unit: str = ""
-) -> Array | float:
-    """`value` as a number, or as a read-only copy with one number for each sample."""
-    array = numbers(name, value, low, high, unit).copy()
-    array.flags.writeable = False
-    batch_shape({name: array.shape})
-    return array if array.ndim else float(array)
 
 
 def batch_shape(shapes: dict[str, Shape]) -> Shape:
@@ -37,11 +26,6 @@ def batch_shape(shapes: dict[str, Shape]) -> Shape:
         if shape > batch:
             batch, owner = shape, name
     return batch
-
-
-@lru_cache(maxsize=64)
-def _has(section: Section, role: str) -> bool:
-    return section.area(role) > 0
 
 
 def instance(name: str, value: object, kind: type) -> None:
@@ -104,12 +88,17 @@ class StructuralSection:
         section = self.section
         instance("section", section, Section)
         one_of("axis", self.axis, ("strong",) if section.shape == "slab" else ("strong", "weak"))
-        self._check_material("concrete", Concrete, _has(section, "concrete"))
-        self._check_material("steel", Steel, _has(section, "steel"))
+        has_concrete, has_steel = section.area("concrete") > 0, section.area("steel") > 0
+        if not has_concrete and not has_steel:
+            raise InputError(
+                "section has nothing to carry load: it was made for heat analysis only. For a "
+                "steel tube filled with concrete, use Section.filled_tube. For a solid rectangle "
+                "or circle, give role='steel' or role='concrete'.",
+                "section",
+            )
+        self._check_material("concrete", Concrete, has_concrete)
+        self._check_material("steel", Steel, has_steel)
         self._check_material("reinforcement", Reinforcement, bool(section.bars))
-        if self.concrete is None and self.steel is None:
-            message = "section has nothing to carry load; it must have concrete or steel."
-            raise InputError(message, "section")
         if self.concrete is not None:
             one_of("aggregate", self.concrete.aggregate, (section.aggregate, None))
             concrete = replace(self.concrete, aggregate=section.aggregate)

@@ -20,6 +20,7 @@ from fireworkbench.physics.columns._eurocode import (
     cold_buckling_resistance,
 )
 from fireworkbench.physics.columns._results import AxialCapacity, CriticalTemperature, FireResponse
+from fireworkbench.physics.columns._sustained import sustained_capacity as sustained_capacity
 
 __all__ = [
     "AxialCapacity",

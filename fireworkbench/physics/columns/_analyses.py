@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fireworkbench._checks import Array, one_of
+from fireworkbench._checks import Array, one_of, per_sample
 from fireworkbench._errors import AnalysisError, InputError
+from fireworkbench._notice import Notice
 from fireworkbench.physics.capacity._batch import Batch, Cells, part
 from fireworkbench.physics.capacity._bending import LARGEST_FORCE
 from fireworkbench.physics.capacity._heating import Heating, UniformHeating
@@ -15,7 +16,6 @@ from fireworkbench.physics.capacity._section import (
     DEFAULT_RESOLUTION,
     Resolution,
     instance,
-    per_sample,
 )
 from fireworkbench.physics.columns import _layout as at
 from fireworkbench.physics.columns._beam import ANALYSED_LENGTH, beam
@@ -28,7 +28,7 @@ from fireworkbench.physics.columns._results import (
 )
 
 # A bow of this share of the length lets a perfectly straight column leave its unstable path.
-_NUDGE = 1e-9
+_PERTURBATION = 1e-9
 
 
 class _Analysis:
@@ -58,7 +58,10 @@ class _Analysis:
             "deflection_limit": np.shape(self.limit),
         }
         self.batch = Batch(column.section, field, resolution, column._shapes | shapes)
-        self.beam = beam(column.ends, resolution.stations)
+        stations = resolution.stations
+        if np.any(column.end_stiffness):  # the curvature changes its sign, as with fixed ends
+            stations = 2 * stations - 1
+        self.beam = beam(column.ends, stations)
 
     def _actions(self, block: slice) -> Array:
         column, unit = self.column, self.batch.half_depth
@@ -67,13 +70,17 @@ class _Analysis:
         sense = np.where(eccentricity != 0, eccentricity, lateral)
         adverse = np.where(sense < 0, -length, length) / 1000
         bow = adverse if column.bow is None else part(column.bow, block)
-        actions = np.empty((block.stop - block.start, 6))
+        actions = np.empty((block.stop - block.start, at.ACTION_COLUMNS))
         actions[:, at.LOAD] = 1e3 * part(self.load, block)
         actions[:, at.LATERAL] = lateral * unit  # kN/m is N/mm
         actions[:, at.ECCENTRICITY] = eccentricity / unit
-        actions[:, at.BOW] = (bow + np.where(bow < 0, -_NUDGE, _NUDGE) * length) / unit
+        actions[:, at.BOW] = (
+            bow + np.where(bow < 0, -_PERTURBATION, _PERTURBATION) * length
+        ) / unit
         actions[:, at.LIMIT] = part(self.limit, block) / unit
         actions[:, at.LENGTH] = ANALYSED_LENGTH[column.ends] * length / unit
+        stiffness = 1e6 * part(column.end_stiffness, block)  # Nmm/rad
+        actions[:, at.SPRING] = stiffness * actions[:, at.LENGTH] / unit
         return actions
 
     def _scratch(self) -> at.Scratch:
@@ -89,30 +96,42 @@ class _Analysis:
             if self.strict:
                 advice = " Try another Resolution, or strict=False to have them marked."
                 raise AnalysisError(message + advice)
-            self.batch.warn(message + " They are marked 'unconverged'.")
+            self.batch.warn(
+                Notice(message + " They are marked 'unconverged'.", "column.unconverged")
+            )
         return self.batch.shaped(np.array(STATUSES, dtype=object)[outcomes.astype(int)], each)
 
     def notices(self) -> tuple[str, ...]:
-        if self.batch.lopsided:
+        if self.batch.asymmetric:
             self.batch.notices.append(
-                "The heating or the bars are not symmetric, so the sign of the bow and of the "
-                "eccentricity matters: try both."
+                Notice(
+                    "The heating or the bars are not symmetric, so the sign of the bow and of the "
+                    "eccentricity matters: try both.",
+                    "column.asymmetric",
+                )
             )
         elif np.any(np.multiply(self.column.eccentricity, self.lateral) < 0):
             self.batch.notices.append(
-                "The eccentricity and the lateral load bend the column in opposite senses, so "
-                "either sign of the bow may be the worse: try both."
+                Notice(
+                    "The eccentricity and the lateral load bend the column in opposite senses, so "
+                    "either sign of the bow may be the worse: try both.",
+                    "column.opposite_senses",
+                )
             )
-        if self.column._slender_concrete and self.batch.uneven:
+        if self.column._slender_concrete and self.batch.non_uniform:
             self.batch.notices.append(
-                "Heating cracks the core of a slender concrete column, and load closes the cracks: "
-                "a lighter load may fail sooner. Check the lightest load as well as the heaviest."
+                Notice(
+                    "Heating cracks the core of a slender concrete column, and load closes the "
+                    "cracks: a lighter load may fail sooner. Check the lightest load as well as "
+                    "the heaviest.",
+                    "column.lighter_load",
+                )
             )
         return self.batch.all_notices(*self.column._notices)
 
-    def burn(self, keep_deflection: bool) -> tuple[Array, Any, Array]:
+    def transient_analysis(self, keep_deflection: bool) -> tuple[Array, Any, Array]:
         """Failure times [sample], statuses, and deflections [sample, time or 0]."""
-        from fireworkbench.physics.columns._path_kernel import burn
+        from fireworkbench.physics.columns._path_kernel import transient_analysis
 
         batch, change = self.batch.throughout(), self.resolution.temperature_step
         outcomes, times = batch.results(), batch.results()
@@ -121,21 +140,25 @@ class _Analysis:
         def solve(cells: Cells, fibres: Fibres) -> None:
             block = cells[0]
             results = outcomes[block], times[block], sways[block]
-            burn(fibres, self.beam, self._scratch(), self._actions(block), change, *results)
+            transient_analysis(
+                fibres, self.beam, self._scratch(), self._actions(block), change, *results
+            )
 
         batch.run(solve, len(self.beam.weights) * (4 * (batch.times.size + 600 / change) + 100))
         sways *= batch.half_depth
         return times, self._status(outcomes), sways
 
-    def crush(self) -> AxialCapacity:
-        from fireworkbench.physics.columns._path_kernel import crush
+    def load_to_failure(self) -> AxialCapacity:
+        from fireworkbench.physics.columns._path_kernel import load_to_failure
 
         batch = self.batch
         outcomes, loads = batch.results(batch.times.size), batch.results(batch.times.size)
 
         def solve(cells: Cells, fibres: Fibres) -> None:
             actions = self._actions(cells[0])
-            crush(fibres, self.beam, self._scratch(), actions, outcomes[cells], loads[cells])
+            load_to_failure(
+                fibres, self.beam, self._scratch(), actions, outcomes[cells], loads[cells]
+            )
 
         batch.run(solve, 100 * len(self.beam.weights) * batch.times.size)
         # Standing at the sum of its fibres' strengths, a section can take nothing more.
@@ -165,12 +188,15 @@ def fire_response(
     """
     keep = one_of("keep_deflection", keep_deflection, (True, False))
     analysis = _Analysis(column, field, load, lateral_load, deflection_limit, resolution, strict)
-    times, status, sways = analysis.burn(keep)
+    times, status, sways = analysis.transient_analysis(keep)
     batch = analysis.batch
     if np.isinf(times).any() and batch.still_weakening:
         batch.notices.append(
-            f"Survival holds up to {batch.times[-1]:g} min only: part of the section is still "
-            "weakening then, and the column may fail later, even after the fire is out."
+            Notice(
+                f"Survival holds up to {batch.times[-1]:g} min only: part of the section is still "
+                "weakening then, and the column may fail later, even after the fire is out.",
+                "column.still_weakening",
+            )
         )
     deflection = batch.shaped(sways, batch.time_shape) if keep else None
     return FireResponse(batch.shaped(times), status, batch.times, deflection, analysis.notices())
@@ -193,7 +219,7 @@ def critical_temperature(
     ramp = np.array([20.0, *range(100, HOTTEST + 1, 100)])  # steps end where the laws have kinks
     heating = UniformHeating(ramp - 20, ramp)
     analysis = _Analysis(column, heating, load, lateral_load, deflection_limit, resolution, strict)
-    rise, status, _ = analysis.burn(keep_deflection=False)
+    rise, status, _ = analysis.transient_analysis(keep_deflection=False)
     temperature = analysis.batch.shaped(np.where(rise > 0, rise + 20, -np.inf))
     return CriticalTemperature(temperature, status, analysis.notices())
 
@@ -216,7 +242,7 @@ def axial_capacity(
     """
     analysis = _Analysis(column, field, 0.0, lateral_load, deflection_limit, resolution, strict)
     analysis.batch.at_times(times)
-    return analysis.crush()
+    return analysis.load_to_failure()
 
 
 def residual_capacity(
@@ -237,7 +263,11 @@ def residual_capacity(
         raise InputError("field is None; it must be the temperatures of the fire.", "field")
     analysis = _Analysis(column, field, 0.0, lateral_load, deflection_limit, resolution, strict)
     analysis.batch.cooled().notices.append(
-        "The residual capacity leaves out the plastic strain and deflection that the load caused "
-        "in the fire, and takes it that the column survived."
+        Notice(
+            "The residual capacity leaves out the plastic strain and deflection that the load "
+            "caused in the fire, and takes it that the column survived.",
+            "column.residual",
+            "assumption",
+        )
     )
-    return analysis.crush()
+    return analysis.load_to_failure()

@@ -3,9 +3,9 @@
 Every supported column has a section that does not rotate: mid-height, or the base of a
 cantilever. The part from there to the end is analysed. Its curvature is the polynomial through
 the values at Gauss–Lobatto stations, and slope and deflection are its exact integrals. With θ the
-slope, θ₀ that of the bow and e the eccentricity, the potential energy is
+slope, θ₀ that of the bow, e the eccentricity and k the stiffness of the end, the energy is
 
-    Σ w (U(ε, κ) − P ε) − P (½ ∫θ² + ∫θ θ₀ + e θ(end)) − q ∫ deflection.
+    Σ w (U(ε, κ) − P ε) − P (½ ∫θ² + ∫θ θ₀ + e θ(end)) − q ∫ deflection + ½ k θ(end)².
 """
 
 from functools import cache

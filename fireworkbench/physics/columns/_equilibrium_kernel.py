@@ -1,6 +1,6 @@
-"""Compiled search for a stable equilibrium of the column, by going downhill in energy.
+"""Compiled search for a stable equilibrium of the column, by minimising its energy.
 
-Newton's method with the tangent made positive definite always goes downhill. It ends in one of
+Newton's method with the tangent made positive definite always lowers the energy. It ends in one of
 three ways, and that is how instability is told from a failure to converge: at an equilibrium
 with a positive definite tangent; in a collapse, the energy still falling at strains or
 deflections far beyond the start; or in neither within the allowed iterations.
@@ -14,8 +14,8 @@ from fireworkbench.physics.columns._layout import RESIDUAL, START, STEP, TRIAL, 
 
 _ITERATIONS = 400
 _TOLERANCE = 2e-8  # of the load
-_FIRST_REACH = 2e-3  # the largest change of strain in one iteration, at first
-_LONGEST_REACH = 8e-3
+_FIRST_TRUST_RADIUS = 2e-3  # the largest change of strain in one iteration, at first
+_LONGEST_TRUST_RADIUS = 8e-3
 _COLLAPSE_STRAIN = 0.06  # a jump in strain at constant load and temperature
 _COLLAPSE_SWAY = 0.3  # of the analysed length: rotations are no longer small
 
@@ -38,21 +38,27 @@ def curvature(modes: Array, unknowns: Array, station: int) -> float:
 
 
 @compiled
-def _unbalance(
+def _assemble(
     beam: Beam, work: Scratch, concrete_end: int, actions: Array, load: float, lateral: float
 ) -> float:
     """Write the gradient of the energy and the section tangents; return the largest residual."""
     stations, modes = beam.modes.shape
     x, residual = work.vectors[TRIAL], work.vectors[RESIDUAL]
     length_squared = actions[at.LENGTH] ** 2
+    end_moment = 0.0
+    for j in range(modes):
+        end_moment += actions[at.SPRING] * beam.eccentric[j] * x[stations + j]
     for j in range(modes):
         arm = actions[at.ECCENTRICITY] * beam.eccentric[j] + actions[at.BOW] * beam.bow[j]
         for k in range(modes):
             arm += length_squared * beam.geometric[j, k] * x[stations + k]
         residual[stations + j] = -load * arm - lateral * length_squared * beam.lateral[j]
+        residual[stations + j] += end_moment * beam.eccentric[j]
     for i in range(stations):
         bending = curvature(beam.modes, x, i)
-        n, m, k00, k01, k11 = resultants(work.state, concrete_end, work.memory[i], x[i], bending)
+        n, m, k00, k01, k11 = resultants(
+            work.state, concrete_end, work.plastic_strains[i], x[i], bending
+        )
         weight = beam.weights[i]
         residual[i] = weight * (n - load)
         work.tangents[i, 0] = weight * k00
@@ -68,15 +74,16 @@ def _unbalance(
 
 
 @compiled
-def _downhill(beam: Beam, work: Scratch, softening: float, floor: float) -> bool:
-    """Write the Newton step, with negative pivots turned round. True if there were none."""
+def _newton_step(beam: Beam, work: Scratch, softening: float, spring: float, floor: float) -> bool:
+    """Write the Newton step, with negative pivots made positive. True if there were none."""
     stations, modes = beam.modes.shape
     residual, step, matrix = work.vectors[RESIDUAL], work.vectors[STEP], work.matrix
     stable = True
     for j in range(modes):
         step[stations + j] = -residual[stations + j]
         for k in range(j + 1):
-            matrix[j, k] = -softening * beam.geometric[j, k]
+            matrix[j, k] = spring * beam.eccentric[j] * beam.eccentric[k]
+            matrix[j, k] -= softening * beam.geometric[j, k]
     for i in range(stations):  # the axial strains condense out, station by station
         pivot, coupling = work.tangents[i, 0], work.tangents[i, 1]
         stable = stable and pivot > -floor
@@ -116,7 +123,7 @@ def _slope(vectors: Array) -> float:
 
 
 @compiled
-def settle(
+def solve_equilibrium(
     beam: Beam,
     work: Scratch,
     concrete_end: int,
@@ -124,11 +131,11 @@ def settle(
     load: float,
     lateral: float,
     squash: float,
-    hasty: bool,
+    probing: bool,
 ) -> int:
     """Move the trial state to a stable equilibrium, or say why not.
 
-    A `hasty` search gives up at the first tangent that is not positive definite. Its UNSTABLE is
+    A `probing` search gives up at the first tangent that is not positive definite. Its UNSTABLE is
     only a hint, for narrowing a bracket.
     """
     x, start, step = work.vectors[TRIAL], work.vectors[START], work.vectors[STEP]
@@ -137,27 +144,27 @@ def settle(
         start[i] = x[i]
     scale = load + 0.01 * squash
     softening = load * actions[at.LENGTH] ** 2
-    reach = _FIRST_REACH
-    unbalance = _unbalance(beam, work, concrete_end, actions, load, lateral)
+    trust_radius = _FIRST_TRUST_RADIUS
+    residual_norm = _assemble(beam, work, concrete_end, actions, load, lateral)
     for _ in range(_ITERATIONS):
-        stable = _downhill(beam, work, softening, 1e-6 * scale)
-        if stable and unbalance < _TOLERANCE * scale:
+        stable = _newton_step(beam, work, softening, actions[at.SPRING], 1e-6 * scale)
+        if stable and residual_norm < _TOLERANCE * scale:
             beyond = abs(deflection(beam, actions, x)) > actions[at.LIMIT]
             return at.DEFLECTED if beyond else at.STABLE
-        if hasty and not stable:
+        if probing and not stable:
             return at.UNSTABLE
         longest = 1e-300
         for i in range(size):
             longest = max(longest, abs(step[i]))
-        # Near a saddle the Newton step is short, though the way down is long.
-        length = min(1.0, reach / longest) if stable else reach / longest
+        # Near a saddle the Newton step is short, although the minimum is far away.
+        length = min(1.0, trust_radius / longest) if stable else trust_radius / longest
         descent = _slope(work.vectors)
         low, low_slope, high, high_slope, position = 0.0, descent, length, 0.0, 0.0
         for attempt in range(30):
             for i in range(size):
                 x[i] += (length - position) * step[i]
             position = length
-            unbalance = _unbalance(beam, work, concrete_end, actions, load, lateral)
+            residual_norm = _assemble(beam, work, concrete_end, actions, load, lateral)
             slope = _slope(work.vectors)
             if slope > -0.3 * descent:
                 high, high_slope = length, slope
@@ -168,9 +175,9 @@ def settle(
             share = low_slope / (low_slope - high_slope)
             length = low + (high - low) * min(max(share, 0.1), 0.9)
         if slope < 0.0:
-            reach = min(max(reach, 2.0 * position * longest), _LONGEST_REACH)
+            trust_radius = min(max(trust_radius, 2.0 * position * longest), _LONGEST_TRUST_RADIUS)
         elif attempt > 0:
-            reach = max(0.5 * reach, 1e-5)
+            trust_radius = max(0.5 * trust_radius, 1e-5)
         travel = 0.0
         for i in range(size):
             travel = max(travel, abs(x[i] - start[i]))

@@ -7,11 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array, numbers, one_of
+from fireworkbench._notice import Notice
 from fireworkbench.physics.materials._mechanical import Steel
 from fireworkbench.physics.materials._retention import check_shapes
 
 _IMPERFECTION = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}
-_NOTICES = ("The formula is for flexural buckling of sections of class 1 to 3; partial factor 1.",)
+_NOTICES = (
+    Notice(
+        "The formula is for flexural buckling of sections of class 1 to 3; partial factor 1.",
+        "buckling.formula",
+        "assumption",
+    ),
+)
 
 
 @dataclass(frozen=True, eq=False)

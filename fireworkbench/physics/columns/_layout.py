@@ -10,7 +10,8 @@ from fireworkbench.physics.capacity._layout import STATE_ROWS
 STABLE, UNSTABLE, DEFLECTED, UNCONVERGED = range(4)
 
 # Columns of the array of actions, [sample, column]. Lengths are in units of half the depth.
-LOAD, LATERAL, ECCENTRICITY, BOW, LIMIT, LENGTH = range(6)
+LOAD, LATERAL, ECCENTRICITY, BOW, LIMIT, LENGTH, SPRING = range(7)
+ACTION_COLUMNS = 7
 
 # Rows of `Scratch.vectors`. Each holds the axial strain at every station, then the modes.
 TRIAL, KEPT, BEFORE, START, RESIDUAL, STEP = range(6)
@@ -20,7 +21,7 @@ class Scratch(NamedTuple):
     """Working memory for one thread, whatever the number of samples."""
 
     state: Array  # [row, fibre]
-    memory: Array  # [station, 2, fibre]
+    plastic_strains: Array  # [station, (present, accumulated), fibre]
     vectors: Array
     tangents: Array  # [station, 3]
     matrix: Array  # [mode, mode]

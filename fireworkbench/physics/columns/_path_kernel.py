@@ -5,11 +5,21 @@ import math
 import numpy as np
 
 from fireworkbench._checks import Array
-from fireworkbench.physics.capacity._fibre_kernel import compiled, entry, heat, place, remember
+from fireworkbench.physics.capacity._fibre_kernel import (
+    commit_plastic_strains,
+    compiled,
+    entry,
+    set_geometry,
+    set_material_laws,
+)
 from fireworkbench.physics.capacity._layout import Fibres
 from fireworkbench.physics.columns import _layout as at
 from fireworkbench.physics.columns._beam import Beam
-from fireworkbench.physics.columns._equilibrium_kernel import curvature, deflection, settle
+from fireworkbench.physics.columns._equilibrium_kernel import (
+    curvature,
+    deflection,
+    solve_equilibrium,
+)
 from fireworkbench.physics.columns._layout import BEFORE, KEPT, STABLE, TRIAL, Scratch
 
 _RESTARTS = 60
@@ -22,14 +32,14 @@ def _copy(vectors: Array, source: int, target: int) -> None:
 
 
 @compiled
-def _unload(beam: Beam, work: Scratch, thermal: float) -> None:
-    """Start from a straight column with no past."""
+def _reset(beam: Beam, work: Scratch, thermal: float) -> None:
+    """Start from a straight column with no plastic strain."""
     for i in range(work.vectors.shape[1]):
         strain = -thermal if i < len(beam.weights) else 0.0
         work.vectors[KEPT, i] = work.vectors[TRIAL, i] = work.vectors[BEFORE, i] = strain
-    for i in range(len(work.memory)):
-        for f in range(work.memory.shape[2]):
-            work.memory[i, 0, f] = work.memory[i, 1, f] = 0.0
+    for i in range(len(work.plastic_strains)):
+        for f in range(work.plastic_strains.shape[2]):
+            work.plastic_strains[i, 0, f] = work.plastic_strains[i, 1, f] = 0.0
 
 
 @compiled
@@ -41,14 +51,20 @@ def _predict(vectors: Array, ratio: float) -> None:
 
 
 @compiled
-def _remember(fibres: Fibres, beam: Beam, work: Scratch) -> None:
+def _commit_stations(fibres: Fibres, beam: Beam, work: Scratch) -> None:
     x = work.vectors[KEPT]
     for i in range(len(beam.weights)):
-        remember(work.state, fibres.concrete_end, work.memory[i], x[i], curvature(beam.modes, x, i))
+        commit_plastic_strains(
+            work.state,
+            fibres.concrete_end,
+            work.plastic_strains[i],
+            x[i],
+            curvature(beam.modes, x, i),
+        )
 
 
 @compiled
-def _advance(
+def _follow_path(
     fibres: Fibres,
     beam: Beam,
     work: Scratch,
@@ -60,30 +76,33 @@ def _advance(
     load: float,
     first: float,
 ) -> tuple[int, float]:
-    """Follow one leg from the kept state; return how it ended, and at what share of the leg.
+    """Follow one increment from the kept state; return how it ended, and at what share of it.
 
-    If `end` is beyond `begin`, the leg is that part of time `step`, at constant load. Otherwise
-    it raises the axial load from nothing to `load`. The first try is at the share `first`, from
-    the trial state. A limit is bracketed by hasty searches and then confirmed by a full one just
-    beyond it; should that find an equilibrium, the leg goes on from there. The plastic strains
-    stay those of the start, so the limit does not depend on how it was bracketed.
+    If `end` is beyond `begin`, the increment is that part of time `step`, at constant load.
+    Otherwise it raises the axial load from zero to `load`. The first try is at the share `first`,
+    from the trial state. A limit point is bracketed by probing searches and then confirmed by a
+    full search just beyond it. If that finds an equilibrium, the increment goes on from there.
+    The plastic strains stay those of the start, so the limit does not depend on the bracketing.
     """
     heating = end > begin
-    squash = 0.0 if heating else heat(fibres, sample, step, begin, work.state)[0]
+    squash = 0.0 if heating else set_material_laws(fibres, sample, step, begin, work.state)[0]
     low, high, share = 0.0, 1.0, first
     low_sway, high_sway = abs(deflection(beam, actions, work.vectors[KEPT])), 0.0
     bound = at.UNSTABLE  # what was met at `high`
-    hasty = confirming = first < 0.0  # False, but a literal would compile `settle` twice
+    # Both are False, but a literal would compile `solve_equilibrium` twice.
+    probing = confirming = first < 0.0
     restarts = 0
     while restarts < _RESTARTS:
         if heating:
-            squash = heat(fibres, sample, step, begin + (end - begin) * share, work.state)[0]
+            squash = set_material_laws(
+                fibres, sample, step, begin + (end - begin) * share, work.state
+            )[0]
         force = load if heating else load * share
         outcome = at.UNSTABLE
         if force <= squash:
             lateral = actions[at.LATERAL]
-            outcome = settle(
-                beam, work, fibres.concrete_end, actions, force, lateral, squash, hasty
+            outcome = solve_equilibrium(
+                beam, work, fibres.concrete_end, actions, force, lateral, squash, probing
             )
         sway = abs(deflection(beam, actions, work.vectors[TRIAL]))
         if outcome == STABLE:
@@ -103,7 +122,7 @@ def _advance(
             return bound, low + (high - low) * (limit - low_sway) / (high_sway - low_sway)
         resolution = 1e-6 if heating else max(1e-7 * high, 1e-9)
         confirming = high - low < resolution
-        hasty = not confirming and (heating or low > 0.0)
+        probing = not confirming and (heating or low > 0.0)
         margin = 1e2 * resolution * (1 + restarts)
         share = min(high + margin, 1.0) if confirming else 0.5 * (low + high)
         _copy(work.vectors, KEPT, TRIAL)
@@ -120,7 +139,7 @@ def _substeps(fibres: Fibres, sample: int, step: int, largest_change: float) -> 
 
 
 @entry
-def burn(
+def transient_analysis(
     fibres: Fibres,
     beam: Beam,
     work: Scratch,
@@ -135,9 +154,9 @@ def burn(
     for s in range(len(actions)):
         acting, load, last = actions[s], actions[s, at.LOAD], math.inf
         step = int(np.intp(0))  # a literal would compile the callees twice
-        place(fibres, s, work.state)
-        _unload(beam, work, heat(fibres, s, step, 0.0, work.state)[1])
-        outcome, _ = _advance(fibres, beam, work, s, acting, step, 0.0, 0.0, load, 1.0)
+        set_geometry(fibres, s, work.state)
+        _reset(beam, work, set_material_laws(fibres, s, step, 0.0, work.state)[1])
+        outcome, _ = _follow_path(fibres, beam, work, s, acting, step, 0.0, 0.0, load, 1.0)
         time = times[0]
         while outcome == STABLE:
             if sways.shape[1]:
@@ -148,10 +167,10 @@ def burn(
             count = _substeps(fibres, s, step, largest_change)
             duration = (times[step + 1] - times[step]) / count
             for part in range(count):
-                _remember(fibres, beam, work)
+                _commit_stations(fibres, beam, work)
                 _predict(vectors, min(duration / last, 2.0))
                 begin, end, last = part / count, (part + 1) / count, duration
-                outcome, share = _advance(
+                outcome, share = _follow_path(
                     fibres, beam, work, s, acting, step, begin, end, load, 1.0
                 )
                 time = times[step] + (part + share) * duration
@@ -162,16 +181,16 @@ def burn(
 
 
 @entry
-def crush(
+def load_to_failure(
     fibres: Fibres, beam: Beam, work: Scratch, actions: Array, outcomes: Array, loads: Array
 ) -> None:
     """Write the largest axial load, [sample, time], that each heated column can take."""
     for s in range(len(actions)):
-        place(fibres, s, work.state)
+        set_geometry(fibres, s, work.state)
         for step in range(len(fibres.times)):
-            squash, thermal = heat(fibres, s, step, 0.0, work.state)
-            _unload(beam, work, thermal)
-            outcomes[s, step], share = _advance(
+            squash, thermal = set_material_laws(fibres, s, step, 0.0, work.state)
+            _reset(beam, work, thermal)
+            outcomes[s, step], share = _follow_path(
                 fibres, beam, work, s, actions[s], step, 0.0, 0.0, squash, 0.0625
             )
             loads[s, step] = share * squash if share > 1e-8 else 0.0

@@ -9,28 +9,17 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fireworkbench._checks import Array, numbers
-from fireworkbench._errors import InputError
+from fireworkbench._checks import Array, numbers, per_sample
+from fireworkbench._errors import InputError, warn_validity
+from fireworkbench._notice import Notice
 
 AMBIENT = 20.0
 ABSOLUTE_ZERO = -273.15
 HOTTEST = 3000.0  # °C; no flame in air is hotter
 STEFAN_BOLTZMANN = 5.67e-8
+DAY, LONGEST = 1440.0, 10_080.0  # min; no calculation goes on for more than a week
 
 Batch: TypeAlias = float | Array  # one value, or one a sample
-
-
-def per_sample(name: str, value: Any, low: float, high: float, unit: str = "") -> Batch:
-    """`value` as a float, or as a read-only copy of shape [sample]."""
-    array = numbers(name, value, low, high, unit)
-    if array.ndim == 0:
-        return float(array)
-    if array.ndim > 1 or array.size == 0:
-        message = f"{name} has shape {array.shape}; it must be one number, or one for each sample."
-        raise InputError(message, name)
-    array = array.copy()
-    array.flags.writeable = False
-    return array
 
 
 def batch_shape(shapes: Mapping[str, tuple[int, ...]]) -> tuple[int, ...]:
@@ -47,6 +36,29 @@ def batch_shape(shapes: Mapping[str, tuple[int, ...]]) -> tuple[int, ...]:
             )
             raise InputError(message, name)
     return common
+
+
+def checked_samples(samples: ArrayLike, count: int) -> Any:
+    """`samples` as one index, or an array of indices, into a batch of `count`."""
+    try:
+        chosen = np.arange(count)[np.asarray(samples)]
+        if chosen.ndim <= 1 and chosen.size:
+            return chosen
+    except IndexError:
+        pass
+    message = f"samples is {samples!r:.60}; it must choose at least one of {count} samples."
+    raise InputError(message, "samples")
+
+
+def question_seconds(times: Array) -> None:
+    """Warn of a last time such as 3600: over a day in minutes, and whole minutes in seconds."""
+    last = float(times.max(initial=0))
+    if last > DAY and last % 60 == 0 and last != LONGEST:
+        text = (
+            f"A time of {last:g} min is {last / 60:g} hours. Times are in minutes: if you meant "
+            f"seconds, use {last / 60:g}."
+        )
+        warn_validity(Notice(text, "times.seconds"))
 
 
 def plain(value: ArrayLike) -> Any:
@@ -89,7 +101,10 @@ class Fire(ABC):
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What limits trust in this curve: ranges left and coefficients unconfirmed."""
+        """What limits trust in this curve: ranges left and coefficients unconfirmed.
+
+        Each is a `Notice`, with a `code` and a `weight`.
+        """
         return ()
 
     @cached_property
@@ -110,8 +125,28 @@ class Fire(ABC):
         gas = np.broadcast_to(self._curve(t[..., None]), t.shape + self.shape)
         return np.moveaxis(gas, -1, 0).copy()
 
+    def take(self, samples: ArrayLike) -> "Fire":
+        """Some samples of a batch, by indices or by a mask. One index gives a single fire."""
+        if not self.shape or (self.shape == (1,) and np.ndim(samples)):
+            return self
+        chosen = checked_samples(samples, self.shape[0])
+        state = self.__getstate__()
+        for name, value in state.items():
+            if isinstance(value, np.ndarray):
+                state[name] = plain(np.broadcast_to(value, self.shape)[chosen])
+        part = object.__new__(type(self))  # its values are checked, and its warnings are given
+        part.__setstate__(state)
+        return part
+
+    @property
+    def _smooth(self) -> bool:
+        """Whether the curve is known to turn sharply only at its `_corners`."""
+        return True
+
     def _checked_times(self, times: ArrayLike) -> Array:
-        return numbers("times", times, 0, 1e9, "min")
+        t = numbers("times", times, 0, 1e9, "min")
+        question_seconds(t)
+        return t
 
     @abstractmethod
     def _curve(self, t: Array) -> Array:

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from fireworkbench._checks import Array
-from fireworkbench._errors import InputError
+from fireworkbench._errors import InputError, warn_validity
+from fireworkbench._notice import Notice, of_weight
 from fireworkbench.physics.fires._base import (
     AMBIENT,
     HOTTEST,
@@ -16,6 +17,14 @@ from fireworkbench.physics.fires._base import (
     decay_rate,
 )
 from fireworkbench.physics.fires._parametric import temperature_rise, time_scale
+
+_LEAST_OPENING = 0.04  # m^½; see the Cardington tests in docs/validation.md
+_UNCONFIRMED = Notice(
+    "The coefficients of the Ma and Mäkeläinen fire (exponents, peak temperature, peak time "
+    "and burning rate) are unconfirmed, and ventilation is taken to control the fire.",
+    "ma_makelainen.unconfirmed",
+    "assumption",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +61,17 @@ class OlderParametric(DecayingFire):
     def notices(self) -> tuple[str, ...]:
         notices = []
         if self.cooling_rate is None:
-            notices.append(
+            text = (
                 "The cooling phase is unconfirmed: Eamon and Jensen give no rate, so those of "
                 "EN 1991-1-2 Eq. A.11 are used."
             )
+            notices.append(Notice(text, "older_parametric.cooling", "assumption"))
         if np.any(self.thermal_inertia != 1900):
-            notices.append(
+            text = (
                 "The scaling of time by (1900/b)² is unconfirmed: Eamon and Jensen use a thermal "
                 "inertia of 1900 J/m²s^½K only."
             )
+            notices.append(Notice(text, "older_parametric.thermal_inertia"))
         return tuple(notices)
 
     @cached_property
@@ -113,10 +124,6 @@ class MaMakelainen(Fire):
     heat_of_combustion: Batch = 17.5
 
     name = "Ma and Mäkeläinen"
-    notices = (
-        "The coefficients of the Ma and Mäkeläinen fire (exponents, peak temperature, peak time "
-        "and burning rate) are unconfirmed, and ventilation is taken to control the fire.",
-    )
 
     def __post_init__(self) -> None:
         self._check("opening_factor", 1e-4, 10, "m^½")
@@ -136,6 +143,22 @@ class MaMakelainen(Fire):
                 f"{least[closed][0]:.3g} m^½ for the peak to be hotter than 20 °C."
             )
             raise InputError(message, "opening_factor")
+        for notice in of_weight(self.notices, "caution", "withhold"):
+            warn_validity(notice)
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """As in `Parametric`, a batch that leaves the range gets a caution only."""
+        if np.all(self.opening_factor >= _LEAST_OPENING * (1 - 1e-12)):
+            return (_UNCONFIRMED,)
+        found = "of some samples is" if self.shape else f"is {self.opening_factor:g} m^½, which is"
+        text = (
+            f"The opening factor {found} below {_LEAST_OPENING:g} m^½. In that range, the Ma and "
+            "Mäkeläinen fire is much colder than real fires: it gives 291 °C for a test that "
+            "reached 1177 °C. Use the fire of EN 1991-1-2 Annex A."
+        )
+        outside = Notice(text, "ma_makelainen.opening_factor")
+        return _UNCONFIRMED, outside if self.shape else outside.with_weight("withhold")
 
     @property
     def peak_time(self) -> Batch:

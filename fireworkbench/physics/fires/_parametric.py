@@ -8,18 +8,51 @@ import numpy as np
 
 from fireworkbench._checks import Array
 from fireworkbench._errors import warn_validity
+from fireworkbench._notice import Notice
 from fireworkbench.physics.fires._base import AMBIENT, Batch, DecayingFire, Fire, decay_rate
 
+
+@dataclass(frozen=True)
+class _Range:
+    """The range that Annex A states for one parameter.
+
+    Below `unsafe_below` or above `unsafe_above`, the curve may be milder than the real fire.
+    """
+
+    field: str
+    label: str
+    low: float
+    high: float
+    words: str
+    unit: str
+    unsafe_below: float = 0.0
+    unsafe_above: float = np.inf
+
+    def notice(self, value: float) -> Notice:
+        text = (
+            f"The {self.label} is {value:g} {self.unit}; EN 1991-1-2 Annex A covers "
+            f"{self.words} {self.unit}."
+        )
+        code = f"parametric.{self.field}"
+        if not _outside(value, self.unsafe_below, self.unsafe_above):
+            return Notice(text, code)
+        advice = "The real fire may be more severe. Use a value in that range, or another fire."
+        return Notice(f"{text} {advice}", code, "withhold")
+
+
 _RANGES = (
-    ("opening_factor", "opening factor", 0.02, 0.20, "0.02 to 0.20", "m^½"),
-    ("thermal_inertia", "thermal inertia", 100, 2200, "100 to 2200", "J/m²s^½K"),
-    ("fire_load", "fire load q_t,d", 50, 1000, "50 to 1000", "MJ/m²"),
-    ("t_lim", "limiting time t_lim", 15, 25, "15 to 25", "min"),
+    # The UK national annex allows opening factors down to 0.01.
+    _Range("opening_factor", "opening factor", 0.02, 0.20, "0.02 to 0.20", "m^½", 0.01, 0.20),
+    _Range("thermal_inertia", "thermal inertia", 100, 2200, "100 to 2200", "J/m²s^½K", 0, 2200),
+    _Range("fire_load", "fire load q_t,d", 50, 1000, "50 to 1000", "MJ/m²", unsafe_below=50),
+    _Range("t_lim", "limiting time t_lim", 15, 25, "15 to 25", "min", unsafe_above=25),
 )
-_NO_HEATING = (
+_NO_HEATING = Notice(
     "The factor k of EN 1991-1-2 Eq. A.10 is not positive for so small a fire load with such "
     "large openings and light linings. Annex A then has no curve, and the gas is left at 20 °C: "
-    "do not design with it."
+    "do not design with it. Use a travelling fire or a standard fire.",
+    "parametric.no_heating",
+    "withhold",
 )
 
 
@@ -71,6 +104,7 @@ class Parametric(DecayingFire):
         self._check("fire_load", 0, 1e5, "MJ/m²")
         self._check("thermal_inertia", 1, 1e5, "J/m²s^½K")
         self._check("t_lim", 0.01, 1000, "min")
+        _ = self.shape  # refuses batches of different sizes
         for notice in self.notices:
             warn_validity(notice)
 
@@ -86,26 +120,28 @@ class Parametric(DecayingFire):
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """The ranges of Annex A that the fire leaves. A batch has one notice for them all."""
-        shape, burns = self.shape, np.asarray(self.fire_load) > 0
+        """The ranges of Annex A that the fire leaves.
+
+        A batch has one caution for them all, because only its user knows how much each sample
+        counts. `take` gives one sample, whose notices have their full weight.
+        """
+        burns = np.asarray(self.fire_load) > 0
         left = [
-            (getattr(self, field), label, words, unit)
-            for field, label, low, high, words, unit in _RANGES
-            if np.any(burns & _outside(getattr(self, field), low, high))
+            limits
+            for limits in _RANGES
+            if np.any(burns & _outside(getattr(self, limits.field), limits.low, limits.high))
         ]
-        if not shape:
-            notices = [
-                f"The {label} is {value:g} {unit}; EN 1991-1-2 Annex A covers {words} {unit}."
-                for value, label, words, unit in left
-            ]
-        else:
+        notices = []
+        if not self.shape:
+            notices = [limits.notice(getattr(self, limits.field)) for limits in left]
+        elif left:
             # No counts, so that the blocks of one simulation give the same notice.
-            ranges = "; ".join(f"{label} {words} {unit}" for _, label, words, unit in left)
-            notices = [f"Some samples lie outside the range of EN 1991-1-2 Annex A ({ranges})."]
-            notices = notices if left else []
+            ranges = "; ".join(f"{limits.label} {limits.words} {limits.unit}" for limits in left)
+            text = f"Some samples lie outside the range of EN 1991-1-2 Annex A ({ranges})."
+            notices.append(Notice(text, "parametric.some_samples"))
         if np.any(burns & self.fuel_controlled & (self._k <= 0)):
             notices.append(_NO_HEATING)
-        return (" ".join(notices),) if shape and notices else tuple(notices)
+        return tuple(notices)
 
     def heating_branch(self, *, ventilation_controlled: bool = False) -> Fire:
         """The heating phase continued for ever. It equals this fire up to the peak.

@@ -7,10 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from fireworkbench._checks import Array, number, whole
+from fireworkbench._checks import Array, number, per_sample, whole
 from fireworkbench._errors import InputError
-from fireworkbench.physics.fires._base import Batch, batch_shape, per_sample, plain
+from fireworkbench._notice import Notice
+from fireworkbench.physics.fires._base import Batch, batch_shape, plain
 from fireworkbench.physics.fires._parametric import Parametric, burning_time
+
+LARGEST_FLOOR = 500.0  # m², for Annex A
+TALLEST_ROOM = 4.0  # m
 
 
 def _check(record: object, name: str, low: float, high: float, unit: str) -> None:
@@ -159,13 +163,21 @@ class Room:
             return _RoomFire(*parameters, room_notices=notices)
         return Parametric(*parameters)
 
-    def _notices(self) -> tuple[str, ...]:
-        sizes = ("floor area", self.floor_area, 500, "m²"), ("room height", self.height, 4, "m")
-        return tuple(
-            f"The {label} is {value:g} {unit}; EN 1991-1-2 Annex A covers up to {most} {unit}."
-            for label, value, most, unit in sizes
-            if value > most
-        )
+    def _notices(self) -> tuple[Notice, ...]:
+        notices = []
+        if self.floor_area > LARGEST_FLOOR:
+            text = (
+                f"The floor area is {self.floor_area:g} m²; EN 1991-1-2 Annex A covers up to "
+                f"{LARGEST_FLOOR:g} m². A fire that travels may be more severe, so check one too."
+            )
+            notices.append(Notice(text, "parametric.floor_area", "withhold"))
+        if self.height > TALLEST_ROOM:
+            text = (
+                f"The room height is {self.height:g} m; EN 1991-1-2 Annex A covers up to "
+                f"{TALLEST_ROOM:g} m."
+            )
+            notices.append(Notice(text, "parametric.height"))
+        return tuple(notices)
 
     def _lining_areas(self) -> list[float]:
         solid = self.total_area - self.opening_area

@@ -8,18 +8,26 @@ from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array, numbers
 from fireworkbench._errors import InputError, collect_notices, warn_validity
-from fireworkbench.physics.fires._base import ABSOLUTE_ZERO, HOTTEST, Fire
-from fireworkbench.physics.fires._tabulated import Tabulated
+from fireworkbench.physics.fires._base import (
+    ABSOLUTE_ZERO,
+    HOTTEST,
+    LONGEST,
+    Fire,
+    question_seconds,
+)
 from fireworkbench.work import report_progress
 
-LONGEST = 10_080.0  # min: a week
 _PIECE = 2**15  # gas temperatures held at once; few enough to stay in the processor's cache
+_GROWTH = 0.1  # from each of the first steps to the next
+_GROWING = (1 + _GROWTH) ** -np.arange(55.0, 0, -1) / _GROWTH
+_FIRST_NODES = np.concatenate([np.linspace(0, _GROWING[0], 6)[:-1], _GROWING])  # in full steps
 
 
 def output_times(times: ArrayLike) -> Array:
     t = numbers("times", times, 0, LONGEST, "min")
     if t.size == 0:
         raise InputError("times is empty; it must hold at least one time in minutes.", "times")
+    question_seconds(t)
     return t
 
 
@@ -28,12 +36,10 @@ def time_grid(times: Array, step: float) -> Array:
 
     They do not depend on the fire, so that results are smooth in its parameters.
     """
-    growth = 0.1
-    start = step / growth * (1 + growth) ** -np.arange(1.0, 56)
-    start = np.concatenate([start, np.linspace(0, start[-1], 6)])
-    even = step * np.arange(round(1 / growth), times.max() / step + 1)
-    nodes = np.concatenate([start, even])
-    return np.union1d(nodes[nodes < times.max()], np.append(times, 0.0))
+    end = times.max()
+    nodes = step * np.concatenate([_FIRST_NODES, np.arange(round(1 / _GROWTH), end / step + 1)])
+    nodes = nodes[: nodes.searchsorted(end)]
+    return np.append(nodes, end) if times.size == 1 else np.union1d(nodes, times)
 
 
 class Gas:
@@ -49,7 +55,7 @@ class Gas:
         # The most that any sample has fallen and risen again in the pieces so far, °C in total.
         self.reheating = 0.0
         # Only of the package's own formulas is it known where they turn sharply.
-        self.smooth = isinstance(fire, Fire) and not isinstance(fire, Tabulated)
+        self.smooth = isinstance(fire, Fire) and fire._smooth
         self.shape = fire.shape if isinstance(fire, Fire) else self._probe()
 
     def corners(self) -> tuple[Array, Array]:

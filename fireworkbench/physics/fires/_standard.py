@@ -11,12 +11,9 @@ from fireworkbench.physics.fires._base import AMBIENT, Batch, DecayingFire, Fire
 
 # ASTM E119 Table X1.1 in °C: every 5 min for two hours, then straight lines.
 _E119_TIMES = np.array([*range(0, 121, 5), 240, 480], dtype=float)
-# fmt: off
-_E119_TEMPERATURES = np.array([
-    20, 538, 704, 760, 795, 821, 843, 862, 878, 892, 905, 916, 927,
-    937, 946, 955, 963, 971, 978, 985, 991, 996, 1001, 1006, 1010, 1093, 1260,
-], dtype=float)
-# fmt: on
+_E119_FIRST_HOUR = [20, 538, 704, 760, 795, 821, 843, 862, 878, 892, 905, 916, 927]
+_E119_LATER = [937, 946, 955, 963, 971, 978, 985, 991, 996, 1001, 1006, 1010, 1093, 1260]
+_E119_TEMPERATURES = np.array(_E119_FIRST_HOUR + _E119_LATER, dtype=float)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """Temperatures of slabs, sections and steel members in a fire. Minutes, mm and °C."""
 
+from fireworkbench.physics.heat._charring import cumulative_char as cumulative_char
 from fireworkbench.physics.heat._conduction import (
     section_temperatures,
     slab_field,

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fireworkbench._checks import Array, number, numbers, one_of
+from fireworkbench._checks import Array, number, one_of
 from fireworkbench._errors import InputError, collect_notices, warn_validity
+from fireworkbench._notice import Notice
 from fireworkbench.physics.fires._base import ABSOLUTE_ZERO, HOTTEST, Fire
 from fireworkbench.physics.fires._sampling import output_times
 from fireworkbench.physics.heat._fields import SectionField, SlabField
 from fireworkbench.physics.heat._gas import sample_gas
+from fireworkbench.physics.heat._grading import earliest_time
 from fireworkbench.physics.heat._mesh import Faces, Mesh
 from fireworkbench.physics.heat._refining import refined_as_needed
 from fireworkbench.physics.heat._solver import Boundary, Solution, cached_solution
@@ -34,6 +36,7 @@ def section_temperatures(
     ambient_convection: float = 9.0,
     initial: float = 20.0,
     refinement: float | None = None,
+    time_refinement: float | None = None,
 ) -> SectionField:
     """The temperature field of a section at `times` in min. Recent fields are cached.
 
@@ -47,6 +50,7 @@ def section_temperatures(
     initial: °C of the section at time 0, and of the ambient air throughout.
     refinement: 2 halves the cells and the steps, which cuts the error to about a quarter.
         The default is 1, or as much as a material with very steep laws needs.
+    time_refinement: the same for the steps alone. The default is `refinement`.
     """
     if not isinstance(section, Section):
         raise InputError(f"section is {section!r:.60}; it must be a Section.", "section")
@@ -60,7 +64,9 @@ def section_temperatures(
         number("initial", initial, ABSOLUTE_ZERO, HOTTEST, "°C"),
     )
     if refinement is not None:
-        refinement = number("refinement", refinement, 0.5, 32)
+        refinement = number("refinement", refinement, 0.25, 32)
+    if time_refinement is not None:
+        time_refinement = number("time_refinement", time_refinement, 0.25, 32)
     t = np.array(output_times(times), ndmin=1)
     if t.ndim > 1:
         raise InputError(f"times has shape {t.shape}; it must be a list of minutes.", "times")
@@ -69,11 +75,13 @@ def section_temperatures(
     with collect_notices() as notices:
         gas = np.array(sample_gas(fire, wanted[-1]))
     first = wanted[1] if wanted[0] == 0 and wanted.size > 1 else wanted[0]
-    meshing = section, faces, float(first), float(wanted[-1])
+    meshing = section, faces, earliest_time(float(first), float(wanted[-1]))
     heated = tuple(face for face, meets in faces._asdict().items() if meets == "fire")
 
     def field_at(level: float) -> SectionField:
-        mesh, solution = cached_solution(meshing, gas, wanted, boundary, level)
+        mesh, solution = cached_solution(
+            (*meshing, level), gas, wanted, boundary, time_refinement or level
+        )
         found = (*notices, *_beyond_the_laws(mesh, solution))
         return SectionField(
             section, t, heated, level, found, mesh, solution, wanted.searchsorted(t)
@@ -84,7 +92,7 @@ def section_temperatures(
         warn_validity(notice)
     # A fire gave its own warnings when it was made.
     inherited = fire.notices if isinstance(fire, Fire) else ()
-    return replace(field, notices=(*inherited, *field.notices))
+    return replace(field, notices=(*inherited, *field.notices)) if inherited else field
 
 
 def slab_field(
@@ -141,7 +149,6 @@ def slab_temperatures(
     refinement: float | None = None,
 ) -> Array:
     """°C as [time, depth], at `depths` in mm from the heated face. See `slab_field`."""
-    numbers("depths", depths, 0, Section.slab(thickness).depth, "mm")
     return slab_field(
         fire,
         times,
@@ -180,11 +187,15 @@ def _faces(section: Section, exposed: FaceNames | None, adiabatic: FaceNames) ->
     return Faces(*(meets.get(face, "ambient") for face in Faces._fields))
 
 
-def _beyond_the_laws(mesh: Mesh, solution: Solution) -> list[str]:
+def _beyond_the_laws(mesh: Mesh, solution: Solution) -> list[Notice]:
+    highest = solution.highest[-1]
     return [
-        f"The thermal laws of {material.name or 'a material'} end at {material.valid_up_to:g} °C,"
-        " which it passes; their last values are used beyond."
+        Notice(
+            f"The thermal laws of {material.name or 'a material'} end at"
+            f" {material.valid_up_to:g} °C, and part of the section is hotter. Their last values"
+            " are used there.",
+            "heat.beyond_laws",
+        )
         for material, volumes in zip(mesh.materials, mesh.network.volumes.T, strict=True)
-        if material.valid_up_to is not None
-        and np.any((solution.highest[-1] > material.valid_up_to) & (volumes > 0))
+        if material.valid_up_to is not None and volumes @ (highest > material.valid_up_to) > 0
     ]

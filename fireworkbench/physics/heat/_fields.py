@@ -8,12 +8,21 @@ from numpy.typing import ArrayLike, NDArray
 from fireworkbench._checks import Array, number, numbers, one_of
 from fireworkbench._errors import InputError
 from fireworkbench.physics.heat._isotherms import depth_reached, share_below
-from fireworkbench.physics.heat._mesh import Faces, Indices, Mesh
+from fireworkbench.physics.heat._mesh import Faces, Mesh
+from fireworkbench.physics.heat._network import Indices
 from fireworkbench.physics.heat._solver import Solution
 from fireworkbench.physics.sections import Section
 from fireworkbench.physics.sections._parts import ROUNDING
 
 _MOST_RESULTS = 100_000_000  # times × points
+
+
+def _refuse_too_many(name: str, points: int, times: int) -> None:
+    if points * times > _MOST_RESULTS:
+        most = _MOST_RESULTS // times
+        raise InputError(
+            f"{name} holds {points} points; at {times} times it may hold {most}.", name
+        )
 
 
 def _cell(lines: Array, at: Array) -> Indices:
@@ -179,10 +188,7 @@ class SectionField:
 
     def _interpolate(self, nodal: Array, x: Array, y: Array) -> Array:
         mesh, section = self._mesh, self.section
-        if x.size * self.times.size > _MOST_RESULTS:
-            most = _MOST_RESULTS // self.times.size
-            message = f"x holds {x.size} points; at {self.times.size} times it may hold {most}."
-            raise InputError(message, "x")
+        _refuse_too_many("x", x.size, self.times.size)
         i, j, inside = self._locate(x, y)
         if not inside.all():
             px, py = x[~inside].flat[0], y[~inside].flat[0]
@@ -228,16 +234,21 @@ class SlabField:
 
     def at(self, depths: ArrayLike) -> Array:
         """The temperature as [time], or as [time, depth] for an array."""
-        return self.strip.at(0.0, self._y(depths))
+        return self._interpolate(self.strip._solution.temperatures, depths)
 
     def highest_at(self, depths: ArrayLike) -> Array:
         """The highest temperature until each time, peaks between the times included."""
-        return self.strip.highest_at(0.0, self._y(depths))
+        return self._interpolate(self.strip._solution.highest, depths)
 
     def isotherm_depth(self, temperature: float = 500.0, *, highest: bool = False) -> Array:
         """How deep in mm the slab is at `temperature` or hotter, or with `highest` has been."""
         return self.strip.isotherm_depth(temperature, highest=highest)
 
-    def _y(self, depths: ArrayLike) -> Array:
-        thickness = self.strip.section.depth
-        return numbers("depths", depths, 0, thickness, "mm") - thickness / 2
+    def _interpolate(self, nodal: Array, depths: ArrayLike) -> Array:
+        strip, mesh = self.strip, self.strip._mesh
+        thickness = strip.section.depth
+        y = numbers("depths", depths, 0, thickness, "mm") - thickness / 2
+        _refuse_too_many("depths", y.size, strip.times.size)
+        cell, rows = _cell(mesh.y, y), nodal[strip._rows]
+        low, high = rows[:, mesh.node[0, cell]], rows[:, mesh.node[0, cell + 1]]
+        return low + _share(mesh.y, cell, y) * (high - low)

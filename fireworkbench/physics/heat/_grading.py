@@ -30,13 +30,19 @@ class Edge(NamedTuple):
     tip: float = math.inf
 
 
-def surface_cell(material: ThermalMaterial, first: float, last: float) -> float:
-    """Cell size in mm at a heated face: a fraction of the depth √(a t) that heat has reached.
+def earliest_time(first: float, last: float) -> float:
+    """The minute from which a mesh must be fine enough.
 
     `first` and `last` are the first and last times wanted after zero. All runs whose first time is
     a minute or more share one mesh.
     """
-    earliest = min(max(first, min(last / 1000, 0.1)), 1.0)
+    if last == 0:  # nothing has been heated yet
+        return 1.0
+    return min(max(first, min(last / 1000, 0.1)), 1.0)
+
+
+def surface_cell(material: ThermalMaterial, earliest: float) -> float:
+    """Cell size in mm at a heated face: a fraction of the depth √(a t) that heat has reached."""
     diffusivity, inertia = typical_values(material)
     # The face of an insulator follows the gas at once, which makes a sharper front.
     cells = 5 * min(max(math.sqrt(800 / inertia), 1), 2)

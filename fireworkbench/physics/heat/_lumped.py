@@ -1,14 +1,15 @@
 """Steel at one temperature over its section, protected or bare: EN 1993-1-2:2005, 4.2.5."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fireworkbench._checks import Array, number, one_of
+from fireworkbench._checks import Array, number, numbers, one_of, per_sample
 from fireworkbench._errors import warn_validity
+from fireworkbench._notice import Notice
 from fireworkbench.physics.fires._base import (
     ABSOLUTE_ZERO,
     HOTTEST,
@@ -16,16 +17,45 @@ from fireworkbench.physics.fires._base import (
     Batch,
     Fire,
     batch_shape,
-    per_sample,
     plain,
 )
 from fireworkbench.physics.fires._sampling import Gas, output_times, time_grid
 from fireworkbench.physics.fires._tabulated import Tabulated
+from fireworkbench.physics.heat._lumped_units import unit_slips
+from fireworkbench.physics.materials._protection import PropertyLaw
 from fireworkbench.physics.materials._thermal import steel_specific_heat as eurocode_specific_heat
 
 _SHORT_STEP = 5 / 60  # min; the most that 4.2.5.1 allows for bare steel
 _LONG_STEP = 30 / 60  # min; the most that 4.2.5.2 allows for protected steel
-_HEAVIEST = 4.0  # φ of cold steel; see "Limits" in docs/fires.md
+_HEAVIEST = 4.0  # φ of cold steel; see "Accuracy of the members" in docs/validation.md
+_COLD_SPECIFIC_HEAT = float(eurocode_specific_heat(20.0))
+_TYPICAL_TEMPERATURE = 500.0  # °C, of protection in a fire
+_CURVE_TEMPERATURES = np.arange(1501.0)  # °C
+_NO_CURVES = np.empty((0, 6))
+
+_HEAVY_PROTECTION = Notice(
+    f"The protection holds over {_HEAVIEST:g} times as much heat as the steel (φ). "
+    "EN 1993-1-2 Eq. 4.27 then delays the heating too long, which is unsafe. Use a lighter "
+    "protection or a heavier section, or a heat transfer analysis of the section.",
+    "steel.heavy_protection",
+    "withhold",
+)
+_REHEATING = Notice(
+    "The gas temperature falls and rises again. EN 1993-1-2 Eq. 4.27 adds heat at each fall and "
+    "forbids the loss at each rise, so the steel comes out too hot. Smooth a noisy record first.",
+    "steel.reheating",
+)
+_MASSIVE = Notice(
+    "The section factor is below 10 /m, the least that EN 1993-1-2 4.2.5.1 allows. The surface of "
+    "so heavy a section is much hotter than its mean. Use a heat transfer analysis of the section.",
+    "steel.massive",
+    "withhold",
+)
+_BEYOND_LAW = Notice(
+    "The steel passes 1200 °C, where the specific heat of EN 1993-1-2 ends. "
+    "Its last value is used above that.",
+    "steel.above_1200",
+)
 
 _LIMITS = {
     "section_factor": (0, 1e6, "1/m"),
@@ -48,9 +78,9 @@ def protected_steel(
     *,
     section_factor: ArrayLike,
     thickness: ArrayLike,
-    conductivity: ArrayLike,
-    density: ArrayLike,
-    specific_heat: ArrayLike,
+    conductivity: ArrayLike | PropertyLaw,
+    density: ArrayLike | PropertyLaw,
+    specific_heat: ArrayLike | PropertyLaw,
     steel_density: ArrayLike = 7850.0,
     steel_specific_heat: ArrayLike | None = None,
     initial: ArrayLike = 20.0,
@@ -65,46 +95,56 @@ def protected_steel(
     fire: any function from minutes to °C.
     section_factor: A_p/V, 1/m.
     thickness, conductivity, density, specific_heat: of the protection; mm, W/mK, kg/m³, J/kgK.
+        The last three may each be a list of (°C, value) pairs, which is read at the mean of the
+        gas and steel temperatures.
     steel_specific_heat: a constant in J/kgK, in place of the law of EN 1993-1-2.
     initial: the steel's temperature at time 0, °C.
     highest: give the highest temperature so far, peaks between `times` included.
     step: the longest time step, min. The default is 30 s, or 5 s for a table or your own function.
     """
     gas = Gas(fire)
+    properties = {"conductivity": conductivity, "density": density, "specific_heat": specific_heat}
+    laws = {name: _law(name, value) for name, value in properties.items()}
     shape, given = _checked(
         gas,
         steel_specific_heat,
+        {name: np.shape(law.at(20.0)) for name, law in laws.items()},
         section_factor=section_factor,
         thickness=thickness,
-        conductivity=conductivity,
-        density=density,
-        specific_heat=specific_heat,
         steel_density=steel_density,
         initial=initial,
     )
     metres = given["thickness"] / 1000
-    capacity = given["specific_heat"] * given["density"] * metres * given["section_factor"]
-    cold = given.get("steel_specific_heat", eurocode_specific_heat(20.0))
-    phi = capacity / (cold * given["steel_density"])
-    fields = {
-        "conductance": 60 * given["conductivity"] / metres * given["section_factor"],
-        "protection": capacity,
-    }
+    volume = metres * given["section_factor"]  # of the protection on 1 m³ of steel
+    per_conductivity = 60 * given["section_factor"] / metres
+    fields: dict[str, Batch]
+    if all(law.is_constant for law in laws.values()):
+        heat_capacity = laws["density"].at(20.0) * laws["specific_heat"].at(20.0)
+        curves = _NO_CURVES
+        fields = {
+            "conductance": per_conductivity * laws["conductivity"].at(20.0),
+            "protection": volume * heat_capacity,
+        }
+    else:
+        heat_capacity = _largest_heat_capacity(laws["density"], laws["specific_heat"])
+        curves = _curve_table(laws.values())
+        fields = {"protection": 0.0}
+        for (name, law), factor in zip(laws.items(), (per_conductivity, volume, 1), strict=True):
+            fields[f"{name}_offset"] = factor * law.offset
+            fields[f"{name}_scale"] = factor * law.scale
     if step is None:
         step = _LONG_STEP if gas.smooth else _SHORT_STEP
-    steel = _march(gas, times, step, shape, given, fields, highest)
-    if np.any(phi > _HEAVIEST):
-        warn_validity(
-            f"The protection holds over {_HEAVIEST:g} times as much heat as the steel (φ). "
-            "EN 1993-1-2 Eq. 4.27 then delays the heating too long, which is unsafe: "
-            "use a heat transfer analysis of the section."
-        )
-    elif gas.reheating * np.expm1(np.max(phi) / 10) > 25:
-        warn_validity(
-            "The gas temperature falls and rises again. EN 1993-1-2 Eq. 4.27 adds heat at each "
-            "fall and forbids the loss at each rise, so the steel comes out too hot: smooth a "
-            "noisy record first."
-        )
+    steel = _march(gas, times, step, shape, given, fields, highest, curves)
+
+    cold = given.get("steel_specific_heat", _COLD_SPECIFIC_HEAT)
+    phi = np.max(volume * heat_capacity / (cold * given["steel_density"]))
+    if phi > _HEAVIEST:
+        warn_validity(_HEAVY_PROTECTION)
+    elif gas.reheating * np.expm1(phi / 10) > 25:
+        warn_validity(_REHEATING)
+    typical = {name: law.at(_TYPICAL_TEMPERATURE) for name, law in laws.items()}
+    for notice in unit_slips(fire, times, given | typical):
+        warn_validity(notice)
     return steel
 
 
@@ -140,6 +180,7 @@ def bare_steel(
     shape, given = _checked(
         gas,
         steel_specific_heat,
+        {},
         section_factor=section_factor,
         shadow_factor=shadow_factor,
         convection=convection,
@@ -153,22 +194,52 @@ def bare_steel(
         "radiance": exposure * given["emissivity"] * STEFAN_BOLTZMANN,
     }
     steel = _march(gas, times, _SHORT_STEP if step is None else step, shape, given, fields, highest)
-    if np.any(given["section_factor"] < 10):
-        warn_validity(
-            "The section factor is below 10 /m, the least that EN 1993-1-2 4.2.5.1 allows."
-        )
+    slips = unit_slips(fire, times, given)
+    for notice in slips:
+        warn_validity(notice)
+    if not slips and np.any(given["section_factor"] < 10):
+        warn_validity(_MASSIVE)
     return steel
 
 
+def _law(name: str, value: ArrayLike | PropertyLaw) -> PropertyLaw:
+    """A property of the protection, however it was given."""
+    if isinstance(value, PropertyLaw):
+        return value
+    low, high, unit = _LIMITS[name]
+    if numbers(name, value, unit=unit).shape[1:] == (2,):
+        return PropertyLaw.from_pairs(name, value, unit)
+    return PropertyLaw.constant(per_sample(name, value, low, high, unit))
+
+
+def _curve_table(laws: Iterable[PropertyLaw]) -> Array:
+    """The laws' curves at each °C from 0, each with its change to the next row."""
+    curves = [law.curve(_CURVE_TEMPERATURES) for law in laws]
+    return np.column_stack([c for v in curves for c in (v, np.diff(v, append=v[-1]))])
+
+
+def _largest_heat_capacity(density: PropertyLaw, specific_heat: PropertyLaw) -> Array:
+    """ρ c in J/m³K for each sample, at the temperature where it is largest on average."""
+    mean_density, mean_heat = (
+        PropertyLaw(law.curve, np.mean(law.scale), np.mean(law.offset)).at(_CURVE_TEMPERATURES)
+        for law in (density, specific_heat)
+    )
+    temperature = _CURVE_TEMPERATURES[np.argmax(mean_density * mean_heat)]
+    return density.at(temperature) * specific_heat.at(temperature)
+
+
 def _checked(
-    gas: Gas, steel_specific_heat: ArrayLike | None, **values: ArrayLike
+    gas: Gas,
+    steel_specific_heat: ArrayLike | None,
+    other_shapes: dict[str, tuple[int, ...]],
+    **values: ArrayLike,
 ) -> tuple[tuple[int, ...], dict[str, Batch]]:
     """The shape of the batch, and the checked values."""
     if steel_specific_heat is not None:
         values["steel_specific_heat"] = steel_specific_heat
     given = {name: per_sample(name, value, *_LIMITS[name]) for name, value in values.items()}
     shapes = {name: np.shape(value) for name, value in given.items()}
-    return batch_shape({"fire": gas.shape, **shapes}), given
+    return batch_shape({"fire": gas.shape, **shapes, **other_shapes}), given
 
 
 @cache
@@ -199,6 +270,7 @@ def _march(
     given: dict[str, Batch],
     fields: dict[str, Batch],
     highest: bool,
+    curves: Array = _NO_CURVES,
 ) -> Any:
     """Run the kernel. `fields` are its coefficients, which say how heat reaches the steel."""
     t = output_times(times)
@@ -222,14 +294,11 @@ def _march(
     kernel.start(blocks, table, scale)
 
     out = np.empty((samples, wanted.size))
-    options = *gas.corners(), table, scale, "protection" in fields, bool(highest)
+    options = *gas.corners(), table, scale, curves, "protection" in fields, bool(highest)
     for part, temperatures in gas.pieces(grid, samples):
         kernel.advance(blocks, grid[part], temperatures, *options, columns[part], out)
     if eurocode and blocks["highest"].max() > 1200:
-        warn_validity(
-            "The steel passes 1200 °C, where the specific heat of EN 1993-1-2 ends; "
-            "its last value is used beyond."
-        )
+        warn_validity(_BEYOND_LAW)
     if not np.array_equal(wanted, t.ravel()):
         out = out[:, order.ravel()]
     return plain(out.reshape(shape + t.shape))

@@ -11,7 +11,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fireworkbench._checks import Array
 from fireworkbench._errors import InputError
@@ -23,14 +22,18 @@ from fireworkbench.physics.heat._grading import (
     plane_edges,
     surface_cell,
 )
+from fireworkbench.physics.heat._network import (
+    SURROUNDINGS,
+    Indices,
+    Network,
+    linked_nodes,
+    row_of_nodes,
+)
 from fireworkbench.physics.materials._thermal import ThermalMaterial
 from fireworkbench.physics.sections import Section
 from fireworkbench.physics.sections._parts import outline, owners
 
-Indices = NDArray[np.int64]
-
 MOST_CELLS = 60_000
-SURROUNDINGS = ("fire", "ambient")  # a face that meets neither is adiabatic
 
 
 class Faces(NamedTuple):
@@ -40,16 +43,6 @@ class Faces(NamedTuple):
     right: str
     bottom: str
     top: str
-
-
-class Network(NamedTuple):
-    """What the kernel needs of a mesh, in metres and for a metre of the member."""
-
-    volumes: Array  # [node, material]
-    surfaces: Array  # [node, surrounding]
-    links: Indices  # [link, (later node, earlier node, material)]
-    shape_factors: Array  # [link]: area over length
-    row_starts: Indices  # [node + 1]: where each row of the matrix's envelope starts
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +69,10 @@ def _refuse_too_many(count: int, refinement: float) -> None:
         )
 
 
-@lru_cache(maxsize=4)
-def build_mesh(
-    section: Section, faces: Faces, first: float, last: float, refinement: float
-) -> Mesh:
-    """The mesh for results wanted from minute `first` to minute `last`."""
-    cell = {part.material: surface_cell(part.material, first, last) for part in section._parts}
+@lru_cache(maxsize=8)
+def build_mesh(section: Section, faces: Faces, earliest: float, refinement: float) -> Mesh:
+    """A mesh that is fine enough from the minute `earliest`, as `earliest_time` gives it."""
+    cell = {part.material: surface_cell(part.material, earliest) for part in section._parts}
     if section.shape == "circle":
         return _radial(section, cell[section._parts[0].material], refinement)
     if len(section._parts) == 1 and faces.left == faces.right == "adiabatic":
@@ -93,21 +84,6 @@ def _chain(section: Section, y: Array, node: Indices, network: Network) -> Mesh:
     x = np.array([-section.width / 2, section.width / 2])
     owner = np.zeros((1, y.size - 1), dtype=np.int64)
     return Mesh(x, y, np.array([node, node]), owner, (section._parts[0].material,), network)
-
-
-def _row_of_nodes(
-    volumes: Array, shape_factors: Array, ends: Mapping[int, tuple[str, float]]
-) -> Network:
-    """`ends` gives the surrounding and the area at the first or the last node."""
-    count = volumes.size
-    surfaces = np.zeros((count, 2))
-    for node, (surrounding, area) in ends.items():
-        if surrounding in SURROUNDINGS:
-            surfaces[node, SURROUNDINGS.index(surrounding)] = area
-    links = np.zeros((count - 1, 3), dtype=np.int64)
-    links[:, 0], links[:, 1] = np.arange(1, count), np.arange(count - 1)
-    row_starts = np.maximum(2 * np.arange(count + 1, dtype=np.int64) - 1, 0)
-    return Network(volumes[:, None].copy(), surfaces, links, shape_factors, row_starts)
 
 
 def _bounds(lines: Array) -> Array:
@@ -122,7 +98,7 @@ def _layered(section: Section, faces: Faces, cell: float, refinement: float) -> 
     y = axis_lines([Edge(-half, wishes[0]), Edge(half, wishes[1])], mirrored, refinement)
     ends = {-1: (faces.top, width)} | ({} if mirrored else {0: (faces.bottom, width)})
     own = y[y.size // 2 :] / 1000 if mirrored else y / 1000
-    network = _row_of_nodes(width * np.diff(_bounds(own)), width / np.diff(own), ends)
+    network = row_of_nodes(width * np.diff(_bounds(own)), width / np.diff(own), ends)
     return _chain(section, y, _folded(y.size, mirrored), network)
 
 
@@ -132,7 +108,7 @@ def _radial(section: Section, cell: float, refinement: float) -> Mesh:
     bounds = _bounds(r / 1000)
     circles = 2 * np.pi * bounds
     ends = {-1: ("fire", circles[-1])}
-    network = _row_of_nodes(np.pi * np.diff(bounds**2), circles[1:-1] / np.diff(r / 1000), ends)
+    network = row_of_nodes(np.pi * np.diff(bounds**2), circles[1:-1] / np.diff(r / 1000), ends)
     return _chain(section, r, np.arange(r.size), network)
 
 
@@ -203,8 +179,6 @@ def _assemble(
     shape = (count, count, materials)
     keys = np.ravel_multi_index((np.maximum(a, b), np.minimum(a, b), np.tile(kind, 4)), shape)
     keys, link = np.unique(keys, return_inverse=True)
-    links = np.column_stack(np.unravel_index(keys, shape)).astype(np.int64)
-    reach = np.zeros(count, dtype=np.int64)
-    np.maximum.at(reach, links[:, 0], links[:, 0] - links[:, 1])
-    row_starts = np.append(0, np.cumsum(reach + 1))
-    return Network(volumes, surfaces, links, np.bincount(link, factors).astype(float), row_starts)
+    later, earlier, of_material = np.unravel_index(keys, shape)
+    of_link = np.bincount(link, factors).astype(float)
+    return linked_nodes(volumes, surfaces, later, earlier, of_material, of_link)

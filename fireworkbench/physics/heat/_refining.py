@@ -9,14 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from fireworkbench._notice import Notice
 from fireworkbench.physics.heat._fields import SectionField
 from fireworkbench.physics.heat._laws import is_steep
 from fireworkbench.physics.heat._mesh import MOST_CELLS
-from fireworkbench.physics.heat._solver import MOST_VALUES, step_cost
+from fireworkbench.physics.heat._solver import MOST_VALUES
 
 _AIM = 3.0  # K
 _FINEST = 32.0
-_BUDGET = 2e10  # operations for one run: some seconds
+_BUDGET = 1e7  # nodes × steps in one run: some seconds
 
 
 def refined_as_needed(field_at: Callable[[float], SectionField]) -> SectionField:
@@ -28,9 +29,11 @@ def refined_as_needed(field_at: Callable[[float], SectionField]) -> SectionField
     while max((errors := _differences(coarse, fine)).values()) > _AIM:
         if not _can_double(fine):
             sizes = " and ".join(f"{error:.0f} K in {name}" for name, error in errors.items())
-            notice = (
+            notice = Notice(
                 "A material's laws are too steep for this mesh: temperatures may be off by up to"
-                f" about {sizes}. A refinement above {fine.refinement:g} is slower and closer."
+                f" about {sizes}. A refinement above {fine.refinement:g} is more accurate,"
+                " but slower.",
+                "heat.steep_laws",
             )
             return replace(fine, notices=(*fine.notices, notice))
         coarse, fine = fine, field_at(2 * fine.refinement)
@@ -38,13 +41,12 @@ def refined_as_needed(field_at: Callable[[float], SectionField]) -> SectionField
 
 
 def _can_double(field: SectionField) -> bool:
-    more_nodes, more_work = (2, 4) if field._mesh.x.size == 2 else (4, 24)
-    nodes = more_nodes * field.nodes
+    nodes = field.nodes * (2 if field._mesh.network.is_one_row else 4)
     return (
         field.refinement < _FINEST
         and nodes <= MOST_CELLS
         and nodes * field.times.size <= MOST_VALUES
-        and more_work * field.steps * step_cost(field._mesh.network) <= _BUDGET
+        and nodes * 2 * field.steps <= _BUDGET
     )
 
 

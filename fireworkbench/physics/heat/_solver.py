@@ -11,12 +11,14 @@ import numpy as np
 from fireworkbench._checks import Array
 from fireworkbench._errors import AnalysisError, InputError
 from fireworkbench.physics.heat._laws import law_tables
-from fireworkbench.physics.heat._mesh import Mesh, Network, build_mesh
+from fireworkbench.physics.heat._mesh import Mesh, build_mesh
 from fireworkbench.work import report_progress
 
 MOST_VALUES = 10_000_000  # times × nodes
 _MOST_ATTEMPTS = 2_000_000
+_NODE_STEPS_IN_A_SLICE = 200_000  # some hundredths of a second
 _CACHE_BYTES, _CACHE_ENTRIES = 200_000_000, 64
+_NETWORK_BYTES_A_NODE = 80
 _TOLERANCE = 1.5e-4  # local error of a step, as a share of the range of temperature
 
 
@@ -48,18 +50,12 @@ _RUN = np.dtype(
 )
 
 
-def step_cost(network: Network) -> float:
-    """Roughly how many operations a step takes."""
-    nodes, entries = len(network.volumes), float(network.row_starts[-1])
-    return entries**2 / nodes + 30 * entries + 1000 * nodes
-
-
 def solve(
     mesh: Mesh,
     gas: Array,
     times: Array,
     boundary: Boundary,
-    refinement: float,
+    time_refinement: float,
     fixed_step: float | None = None,
 ) -> Solution:
     """Temperatures at the rising `times` in min. `gas` is [(min, °C), sample] and ends with them.
@@ -79,22 +75,24 @@ def solve(
         out.flags.writeable = False
         return Solution(out[0], out[1], 0, 0.0, 0.0, 0.0)
 
+    from fireworkbench.physics.heat import _equations_kernel
     from fireworkbench.physics.heat import _kernel as kernel
 
     seconds, duration = gas * [[60], [1]], 60 * times[-1]
     coldest, hottest = min(gas[1].min(), boundary.initial), max(gas[1].max(), boundary.initial)
-    tolerance = _TOLERANCE * min(max(hottest - coldest, 1e-3), 1000) / refinement**3
+    tolerance = _TOLERANCE * min(max(hottest - coldest, 1e-3), 1000) / time_refinement**3
     if fixed_step is None:
         control = tolerance, tolerance / 2, np.inf, min(duration / 1000, 0.5)
     else:
         control = np.inf, 1e-7, 60 * fixed_step, 60 * fixed_step
     runs = np.array([(*boundary, coldest, hottest, *control, 0, 0, 0, 0, 0, 0, 0)], _RUN)
     run, laws = runs[0], law_tables(mesh.materials)
-    state, matrix = np.zeros((7, count)), np.empty(network.row_starts[-1])
-    attempts = 1 + int(2e8 / step_cost(network))  # some hundredths of a second
+    state = np.zeros((kernel.ROWS, count))
+    equations = np.zeros((_equations_kernel.ROWS, count + 1))
+    attempts = 1 + _NODE_STEPS_IN_A_SLICE // count
     for _ in range(0, _MOST_ATTEMPTS, attempts):
         report_progress(None, "Heat analysis")
-        kernel.advance(network, laws, seconds, runs, state, matrix, 60 * times, out, attempts)
+        kernel.advance(network, laws, seconds, runs, state, equations, 60 * times, out, attempts)
         if run["time"] >= duration:
             out.flags.writeable = False
             stored = float((state[kernel.ENERGY] - state[kernel.FIRST_ENERGY]).sum())
@@ -108,33 +106,44 @@ def solve(
     )
 
 
-_cache: OrderedDict[Hashable, tuple[Mesh, Solution]] = OrderedDict()
+class _Entry(NamedTuple):
+    mesh: Mesh
+    solution: Solution
+    size: int  # bytes
+
+
+_cache: OrderedDict[Hashable, _Entry] = OrderedDict()
 _lock = threading.Lock()
 
 
 def _bytes(mesh: Mesh, solution: Solution) -> int:
-    arrays = mesh.node, mesh.owner, *mesh.network, solution.temperatures, solution.highest
-    return sum(array.nbytes for array in arrays)
+    nodes = len(mesh.network.volumes)
+    of_mesh = mesh.node.nbytes + mesh.owner.nbytes + _NETWORK_BYTES_A_NODE * nodes
+    return of_mesh + 2 * solution.temperatures.nbytes
 
 
 def cached_solution(
-    meshing: tuple[Hashable, ...], gas: Array, times: Array, boundary: Boundary, refinement: float
+    meshing: tuple[Hashable, ...],
+    gas: Array,
+    times: Array,
+    boundary: Boundary,
+    time_refinement: float,
 ) -> tuple[Mesh, Solution]:
     """Mesh and solve, unless the same was done lately. `meshing` are arguments of `build_mesh`."""
     digests = (hashlib.sha256(array.tobytes()).digest() for array in (gas, times))
-    key = (meshing, boundary, refinement, *digests)
+    key = (meshing, boundary, time_refinement, *digests)
     with _lock:
         if (found := _cache.get(key)) is not None:
             _cache.move_to_end(key)
-            return found
-    mesh = build_mesh(*meshing, refinement)
-    found = mesh, solve(mesh, gas, times, boundary, refinement)
+            return found.mesh, found.solution
+    mesh = build_mesh(*meshing)
+    solution = solve(mesh, gas, times, boundary, time_refinement)
     with _lock:
-        _cache[key] = found
-        size = sum(_bytes(*entry) for entry in _cache.values())
+        _cache[key] = _Entry(mesh, solution, _bytes(mesh, solution))
+        size = sum(entry.size for entry in _cache.values())
         while len(_cache) > _CACHE_ENTRIES or size > _CACHE_BYTES:
-            size -= _bytes(*_cache.popitem(last=False)[1])
-    return found
+            size -= _cache.popitem(last=False)[1].size
+    return mesh, solution
 
 
 def clear_cache() -> None:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from fireworkbench._checks import Array, numbers, one_of
 from fireworkbench._errors import InputError
+from fireworkbench._notice import Notice
 from fireworkbench.physics.materials import _stress
 from fireworkbench.physics.materials._retention import (
     CONCRETE_LAWS,
@@ -125,8 +126,14 @@ class Material:
         pairs = np.array(self.residual or _RESIDUAL[self._family][0], dtype=float)
         return np.interp(highest, pairs[:, 0], pairs[:, 1])
 
-    def _notices(self, cooled: bool) -> list[str]:
-        return [_RESIDUAL[self._family][1]] if cooled and self.residual is None else []
+    def _notices(self, cooled: bool) -> list[Notice]:
+        if not cooled or self.residual is not None:
+            return []
+        return [Notice(_RESIDUAL[self._family][1], f"{self._family}.residual_law", "assumption")]
+
+    def notices(self, *, cooled: bool = False) -> list[Notice]:
+        """What limits trust in these laws. `cooled` says that the material cools again."""
+        return self._notices(cooled)
 
     def _history(self, temperature: ArrayLike, highest: ArrayLike | None) -> tuple[Array, Array]:
         now = checked_temperature(temperature)
@@ -183,14 +190,23 @@ class Concrete(Material):
     def _shape(self, highest: Array) -> tuple[Array, Array]:
         return from_table(highest, _PEAK_STRAIN), from_table(highest, _ULTIMATE_STRAIN)
 
-    def _notices(self, cooled: bool) -> list[str]:
+    def _notices(self, cooled: bool) -> list[Notice]:
         notices = super()._notices(cooled)
         if self.retention == "logistic":
-            notices.append("The coefficients of the logistic law for concrete are unconfirmed.")
+            notices.append(
+                Notice(
+                    "The coefficients of the logistic law for concrete are unconfirmed.",
+                    "concrete.logistic_law",
+                    "assumption",
+                )
+            )
         if np.median(np.asarray(self.strength)) > 58:  # the mean strength of C50/60
             notices.append(
-                "The laws are for concrete up to C50/60; stronger concrete weakens faster in "
-                "fire and is prone to spalling."
+                Notice(
+                    "The laws are for concrete up to C50/60; stronger concrete weakens faster in "
+                    "fire and is prone to spalling.",
+                    "concrete.high_strength",
+                )
             )
         return notices
 
@@ -247,12 +263,16 @@ class Metal(Material):
         k_y, k_p, k_e = (from_table(t, row) for row in _STEEL_FACTORS[self._family])
         return k_p / k_y, k_e
 
-    def _notices(self, cooled: bool) -> list[str]:
+    def _notices(self, cooled: bool) -> list[Notice]:
         notices = super()._notices(cooled)
         if self.retention == "logistic_eurocode":
             notices.append(
-                "The logistic law on the Eurocode base has a median of 1.16 at 20 °C: with a mean "
-                "yield strength it counts overstrength twice."
+                Notice(
+                    "The logistic law on the Eurocode base has a median of 1.16 at 20 °C: with a "
+                    "mean yield strength it counts overstrength twice.",
+                    "steel.overstrength",
+                    "assumption",
+                )
             )
         return notices
 

@@ -1,12 +1,10 @@
 """Small cells that tile a section, for integrating stresses over it."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from fireworkbench._checks import Array
 from fireworkbench._errors import InputError
@@ -41,37 +39,37 @@ def _refuse_too_many(count: float, size: float) -> None:
         raise InputError(message, "size")
 
 
-def _divide(low: float, high: float, size: float, fewest: int) -> tuple[Array, float]:
-    """Centres and length of equal cells."""
-    count = max(fewest, math.ceil((high - low) / size - 1e-9))
-    step = (high - low) / count
-    return low + step * (np.arange(count) + 0.5), step
+def _divide(lengths: ArrayLike, size: float, fewest: ArrayLike) -> tuple[NDArray[np.int64], Array]:
+    """The number and the length of the equal cells that fill each of `lengths`."""
+    counts = np.maximum(fewest, np.ceil(np.divide(lengths, size) - 1e-9)).astype(np.int64)
+    return counts, np.divide(lengths, counts)
 
 
-def rectangle_cells(parts: Sequence[Part], size: float) -> Cells:
+def rectangle_cells(parts: tuple[Part, ...], size: float) -> Cells:
+    """Each block of the section's outline is divided into equal cells."""
     x_lines, y_lines, owner = outline(parts)
     _refuse_too_many((np.ptp(x_lines) / size + 1) * (np.ptp(y_lines) / size + 1), size)
-    blocks, roles = [], []
-    for (i, x_span), (j, y_span) in product(
-        enumerate(pairwise(x_lines)), enumerate(pairwise(y_lines))
-    ):
-        if owner[i, j] < 0:
-            continue
-        role = parts[owner[i, j]].role
-        fewest = 2 if role == "steel" or len(parts) == 1 else 1
-        x, width = _divide(*x_span, size, fewest)
-        y, height = _divide(*y_span, size, fewest)
-        blocks.append(np.reshape(np.broadcast_arrays(x[:, None], y, width, height), (4, -1)))
-        roles += [role] * (x.size * y.size)
-    x, y, widths, heights = np.hstack(blocks)
-    return Cells(x, y, widths, heights, widths * heights, np.array(roles))
+    i, j = np.nonzero(owner >= 0)
+    roles = np.array([part.role for part in parts])[owner[i, j]]
+    fewest = np.where((roles == "steel") | (len(parts) == 1), 2, 1)
+    columns, widths = _divide(np.diff(x_lines)[i], size, fewest)
+    rows, heights = _divide(np.diff(y_lines)[j], size, fewest)
+
+    counts = columns * rows
+    block = np.repeat(np.arange(counts.size), counts)  # of each cell
+    place_in_block = np.arange(block.size) - (np.cumsum(counts) - counts)[block]
+    column, row = np.divmod(place_in_block, rows[block])
+    width, height = widths[block], heights[block]
+    x = x_lines[i[block]] + width * (column + 0.5)
+    y = y_lines[j[block]] + height * (row + 0.5)
+    return Cells(x, y, width, height, width * height, roles[block])
 
 
 def circle_cells(diameter: float, role: str, size: float) -> Cells:
     _refuse_too_many(math.pi * (diameter / 2 / size + 1) ** 2, size)
-    radii, step = _divide(0, diameter / 2, size, 2)
+    ring_count, step = _divide(diameter / 2, size, 2)
     rings = []
-    for radius in radii:
+    for radius in step * (np.arange(int(ring_count)) + 0.5):
         # A multiple of four keeps both axes of symmetry.
         count = 4 * math.ceil(math.pi * radius / 2 / step)
         half = math.pi / count

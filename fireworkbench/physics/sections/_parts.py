@@ -1,6 +1,7 @@
 """The rectangles that a section is made of."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -48,8 +49,12 @@ def owners(parts: Sequence[Part], x_lines: Array, y_lines: Array) -> NDArray[np.
     return owner
 
 
-def outline(parts: Sequence[Part]) -> tuple[Array, Array, NDArray[np.int64]]:
+@lru_cache(maxsize=64)
+def outline(parts: tuple[Part, ...]) -> tuple[Array, Array, NDArray[np.int64]]:
     """The coarsest grid that follows every edge: its x lines, y lines and owners."""
     x_lines = _lines([edge for part in parts for edge in part.box[:2]])
     y_lines = _lines([edge for part in parts for edge in part.box[2:]])
-    return x_lines, y_lines, owners(parts, x_lines, y_lines)
+    owner = owners(parts, x_lines, y_lines)
+    for array in (x_lines, y_lines, owner):
+        array.flags.writeable = False
+    return x_lines, y_lines, owner

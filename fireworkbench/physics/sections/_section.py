@@ -85,7 +85,10 @@ class Section:
         skin: ThermalMaterial,
         fill: ThermalMaterial,
     ) -> "Section":
-        """A rectangle with a skin all round, for heat analysis. The sizes include the skin."""
+        """A rectangle with a skin all round, for heat analysis only. The sizes include the skin.
+
+        For a steel tube with concrete that carries load, use `filled_tube`.
+        """
         width, depth = length("width", width), length("depth", depth)
         thickest = min(width, depth) / 2 - THINNEST
         thickness = number("thickness", thickness, THINNEST, thickest, "mm")
@@ -95,6 +98,34 @@ class Section:
             Part(core, _material("fill", fill), "other"),
         )
         return Section("rectangle", width, depth, parts)
+
+    @staticmethod
+    def filled_tube(
+        width: float,
+        depth: float,
+        *,
+        thickness: float,
+        bars: BarList = (),
+        concrete: ThermalMaterial | None = None,
+        aggregate: str = "siliceous",
+        steel: ThermalMaterial | None = None,
+    ) -> "Section":
+        """A rectangular steel tube with a wall of `thickness`, filled with concrete.
+
+        The sizes include the wall. The corners are square, and no gap opens inside the wall.
+        """
+        plain = Section.skin_and_fill(
+            width,
+            depth,
+            thickness=thickness,
+            skin=_material("steel", steel, ThermalMaterial.steel()),
+            fill=_material("concrete", concrete, ThermalMaterial.concrete()),
+        )
+        wall, core = plain._parts
+        parts = (wall._replace(role="steel"), core._replace(role="concrete"))
+        _, right, _, top = core.box
+        placed = placed_bars(bars, 2 * right, 2 * top)
+        return Section("rectangle", plain.width, plain.depth, parts, placed, _aggregate(aggregate))
 
     @staticmethod
     def slab(
@@ -208,8 +239,9 @@ class Section:
         if self.shape == "circle":
             return math.pi * self.width**2 / 4 if self._parts[0].role in roles else 0.0
         x_lines, y_lines, owner = outline(self._parts)
-        counted = [index for index, part in enumerate(self._parts) if part.role in roles]
-        return float(np.diff(x_lines) @ np.isin(owner, counted) @ np.diff(y_lines))
+        # An empty cell has the owner -1, so it reads the False at the end.
+        counted = np.array([part.role in roles for part in self._parts] + [False])[owner]
+        return float(np.diff(x_lines) @ counted @ np.diff(y_lines))
 
     def cells(self, size: float) -> Cells:
         """Cells of at most about `size` mm, with at least two through a flange or a web."""
