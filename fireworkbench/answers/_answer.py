@@ -5,10 +5,11 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 from fireworkbench._errors import AnalysisError
 from fireworkbench._notation import figures
+from fireworkbench._notice import of_weight
 from fireworkbench.charts import Chart
 
 Verdict = Literal["pass", "fail", "withheld"]
@@ -46,7 +47,7 @@ class Value:
         _require_number(self.label, self.value, *(self.interval or ()))
 
     def __str__(self) -> str:
-        words = f"{cell_text(self.value, self.digits)} {self.unit * (self.value is not None)}"
+        words = f"{cell_text(self.value, self.digits)} {'' if self.value is None else self.unit}"
         if self.interval is None:
             return words.rstrip()
         low, high = (figures(bound, self.digits) for bound in self.interval)
@@ -112,11 +113,39 @@ class Step:
 
 
 @dataclass(frozen=True)
+class NoteSection:
+    """A numbered part of a calculation note, such as "Eurocode check in fire".
+
+    Its text is printed first, and then its steps, values, tables and charts.
+    """
+
+    title: str
+    text: str = ""
+    _: KW_ONLY
+    steps: Sequence[Step] = ()
+    values: Sequence[Value] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+
+
+@dataclass(frozen=True)
 class Answer:
     """The answer as a sentence with units, and all that stands behind it.
 
     `notices` are cautions about this case, and are always in view. `assumptions` hold for the
     model in general. `progress` is below 1 for an estimate that is still being refined.
+
+    Each `Notice` is put where its weight belongs: reasons to withhold a pass come first, and
+    assumptions move to `assumptions`. No answer keeps a pass beside a reason to withhold it.
+
+    The last fields serve the calculation note and schedules:
+
+    - `subject` names what was checked, such as "HEB 240 column". `drawing` shows it on page 1.
+    - `summary` has the keys of the few `values` for page 1 and for a schedule's line.
+    - `solved` has the inputs that the calculation found, by their names in the case.
+    - `sections` put the working in order. What they hold is not printed a second time, so the
+      same steps, tables and charts may also stand in the answer's own fields, for the page.
+    - `references` are the sources, each cited in full.
     """
 
     sentence: str
@@ -130,6 +159,23 @@ class Answer:
     assumptions: Sequence[str] = ()
     method: str = ""
     progress: float = 1.0
+    subject: str = ""
+    drawing: Chart | None = None
+    summary: Sequence[str] = ()
+    solved: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    sections: Sequence[NoteSection] = ()
+    references: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        reasons = of_weight(self.notices, "withhold")
+        general = [*self.assumptions, *of_weight(self.notices, "assumption")]
+        in_view = [*reasons, *of_weight(self.notices, "caution")]
+        for name, items in ("assumptions", dict.fromkeys(general)), ("notices", in_view):
+            kind = list if isinstance(getattr(self, name), list) else tuple
+            object.__setattr__(self, name, kind(items))
+        if reasons and self.verdict == "pass":
+            object.__setattr__(self, "verdict", "withheld")
+            object.__setattr__(self, "sentence", f"{self.sentence} No pass is given. {reasons[0]}")
 
     def _repr_html_(self) -> str:
         from fireworkbench.answers._html import answer_html

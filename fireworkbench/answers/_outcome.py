@@ -26,7 +26,7 @@ def answers_of(calculate: Callable[[Any], Any], case: Any) -> Iterator[Answer]:
         outcome = calculate(case)
         yield from outcome if isinstance(outcome, Iterator) else [outcome]
 
-    seen: list[str] = []
+    seen: list[str] = list(getattr(case, "_input_notices", list)())
     running = outcomes()
     while True:
         with collect_notices() as notices:
@@ -37,4 +37,4 @@ def answers_of(calculate: Callable[[Any], Any], case: Any) -> Iterator[Answer]:
         if not isinstance(answer, Answer):
             raise TypeError(f"The function must give an Answer, not {type(answer).__name__}.")
         seen += notices
-        yield replace(answer, notices=tuple(dict.fromkeys([*answer.notices, *seen])))
+        yield replace(answer, notices=(*answer.notices, *seen))

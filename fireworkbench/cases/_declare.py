@@ -1,18 +1,21 @@
 """One function for each kind of field that a case can declare."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypedDict, Unpack
 
 from pydantic import Field
 
 from fireworkbench.cases import _inputs
 from fireworkbench.cases._case import Case
+from fireworkbench.cases._engineering import GRADE_OF_SYMBOL, Grade
 
 
 class _Shown(TypedDict, total=False):
     help: str
     group: str
     when: Mapping[str, tuple[Any, ...]]
+    unless: Mapping[str, tuple[Any, ...]]
+    aliases: Sequence[str]
 
 
 def _field(default: Any, kind: _inputs.Input) -> Any:
@@ -30,10 +33,16 @@ def quantity(
     drag: tuple[float, float] | None = None,
     step: float | None = None,
     log: bool = False,
+    grade: Grade | None = None,
     **shown: Unpack[_Shown],
 ) -> Any:
-    """A number from `low` to `high`. `drag` narrows the slider to the usual range."""
+    """A number from `low` to `high`. `drag` narrows the slider to the usual range.
+
+    A strength may be typed as a grade if `grade` is "concrete" (C30/37), "mean concrete", "steel"
+    (S355) or "bar" (B500). The symbols f_ck, f_cm, f_yk and f_sk imply these.
+    """
     limits: dict[str, Any] = {"low": low, "high": high, "drag": drag, "step": step, "log": log}
+    limits["grade"] = grade or GRADE_OF_SYMBOL.get(symbol)
     return _field(
         default, _inputs.Quantity(label=label, symbol=symbol, unit=unit, **limits, **shown)
     )
@@ -100,9 +109,19 @@ def flag(default: bool, label: str, **shown: Unpack[_Shown]) -> Any:
     return _field(default, _inputs.Flag(label=label, **shown))
 
 
-def text(default: str, label: str, **shown: Unpack[_Shown]) -> Any:
-    """A short text, such as a name."""
-    return _field(default, _inputs.Text(label=label, **shown))
+def text(
+    default: str,
+    label: str,
+    *,
+    suggestions: Sequence[str] | Callable[[], Sequence[str]] = (),
+    **shown: Unpack[_Shown],
+) -> Any:
+    """A short text, such as a name.
+
+    A page offers the `suggestions` as the user types, and still accepts other text. Give a
+    function if the list is slow to load.
+    """
+    return _field(default, _inputs.Text(label=label, suggestions=suggestions, **shown))
 
 
 def curve(label: str, **shown: Unpack[_Shown]) -> Any:

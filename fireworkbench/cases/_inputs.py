@@ -1,7 +1,7 @@
 """The kinds of input. Each checks a value, reads one from typed text, and writes one as text."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -9,11 +9,25 @@ import numpy as np
 
 from fireworkbench import _checks
 from fireworkbench._errors import InputError
+from fireworkbench._notice import as_notice
+from fireworkbench.cases._engineering import (
+    Grade,
+    ambiguous,
+    converted,
+    designated,
+    split_unit,
+    typed_number,
+)
+from fireworkbench.cases._numerals import in_doubt
+from fireworkbench.cases._released import released_options
+from fireworkbench.cases._units import is_load_unit, is_unit, plain_unit
 
 if TYPE_CHECKING:
     from fireworkbench.cases._case import Case
 
 MOST_VALUES = 1_000_000
+_MOST_IN_A_SENTENCE = 12
+_BEYOND_THE_SLIDER = 3  # times its upper end, where a load is still a usual one
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +40,12 @@ class Input:
     help: str = ""
     group: str = ""
     when: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    unless: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    aliases: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if isinstance(self.aliases, str):
+            object.__setattr__(self, "aliases", (self.aliases,))
 
     def check(self, name: str, value: Any) -> Any:
         raise NotImplementedError
@@ -36,24 +56,19 @@ class Input:
     def show(self, value: Any) -> str:
         return str(value)
 
+    def brief(self, value: Any) -> str:
+        """The value with its unit, in few enough words for a sentence."""
+        return f"{self.show(value)} {self.unit}".strip() or "none"
+
     def applies(self, values: Mapping[str, Any]) -> bool:
         """Whether this input has any effect, given the values of the others."""
+        if self.unless and all(values[other] in idle for other, idle in self.unless.items()):
+            return False
         return all(values[other] in wanted for other, wanted in self.when.items())
 
     def __call__(self, schema: dict[str, Any]) -> None:
         """Add to pydantic's JSON schema, which is how an `Input` rides on its field."""
         schema.update(symbol=self.symbol, unit=self.unit)
-
-
-def _read_number(name: str, typed: str) -> float | str:
-    """The number that was typed, or the text itself so that the check can name it."""
-    plain = typed.strip().replace("−", "-")
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", plain):
-        either = f"{plain.replace(',', '')} or {plain.replace(',', '.')}"
-        raise InputError(f"{name} is {plain!r}, which is ambiguous; write {either}.", name)
-    if re.fullmatch(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", plain[:100]) and len(plain) < 100:
-        return float(plain.replace(",", "."))
-    return plain
 
 
 def _write_number(value: float) -> str:
@@ -67,15 +82,42 @@ class Quantity(Input):
     drag: tuple[float, float] | None = None
     step: float | None = None
     log: bool = False
+    grade: Grade | None = None
 
     def check(self, name: str, value: Any) -> float:
         return _checks.number(name, value, self.low, self.high, self.unit)
 
+    def read(
+        self, name: str, text: str, unit: str, number: Callable[[str, str], float | None]
+    ) -> float:
+        """A value in engineering notation. `unit` holds if the text states none itself, and
+        `number(name, digits)` reads the digits."""
+        if (value := designated(name, text, self.unit, self.grade)) is None:
+            digits, stated = split_unit(text)
+            known = not stated or is_unit(stated) or plain_unit(stated) == plain_unit(self.unit)
+            if not known or (value := number(name, digits)) is None:
+                return self.check(name, str(text))  # which refuses it
+            value = converted(name, value, stated or unit, self.unit)
+        return self.check(name, value)
+
     def parse(self, name: str, typed: str) -> float:
-        return self.check(name, _read_number(name, typed))
+        value = self.read(name, typed.strip(), "", typed_number)
+        if self._may_be_thousands(digits := split_unit(typed.strip())[0], value):
+            raise ambiguous(name, digits)
+        return value
+
+    def _may_be_thousands(self, digits: str, value: float) -> bool:
+        """Whether the point of 1.200 may stand between thousands, as in much of Europe."""
+        return bool(self.unit) and in_doubt(digits) and self.low <= 1000 * value <= self.high
 
     def show(self, value: float) -> str:
-        return _write_number(value)
+        digits = _write_number(value)
+        return f"{digits}0" if self._may_be_thousands(digits, value) else digits
+
+    def is_implausible(self, value: float) -> bool:
+        """Whether a load is so small that a thousand times as much would be a usual one."""
+        usual = self.drag[1] if self.drag else 0
+        return 0 < 1000 * value < _BEYOND_THE_SLIDER * usual and is_load_unit(self.unit)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,16 +143,36 @@ class Quantities(Input):
             raise InputError(f"{name} holds {array.size} values; it must be {wanted}.", name)
         return tuple(array.tolist())
 
-    def parse(self, name: str, typed: str) -> tuple[float, ...]:
-        words = [word for word in re.split(r",?[;\s]+", typed) if word]
+    def read(self, name: str, text: str, unit: str) -> tuple[float, ...]:
+        """A list of numbers in `unit`, or in the unit that follows the last of them."""
+        words = [word for word in re.split(r",?[;\s]+", text) if word]
+        if len(words) > 1 and is_unit(words[-1]):
+            unit = words.pop()
         if len(words) == 1 and "," in words[0]:
             hint = "put a space between values, and a point before decimals"
-            raise InputError(f"{name} is {typed!r:.60}, which is ambiguous; {hint}.", name)
-        read = [_read_number(name, word) for word in words]
-        return self.check(name, next((word for word in read if isinstance(word, str)), read))
+            raise InputError(f"{name} is {text!r:.60}, which is ambiguous; {hint}.", name)
+        values = []
+        for word in words:
+            if word.count(",") + word.count(".") > 1 or (value := typed_number(name, word)) is None:
+                return self.check(name, word)  # which refuses it
+            values.append(converted(name, value, unit, self.unit))
+        return self.check(name, values)
+
+    def parse(self, name: str, typed: str) -> tuple[float, ...]:
+        return self.read(name, typed, "")
 
     def show(self, value: tuple[float, ...]) -> str:
         return "; ".join(map(_write_number, value))
+
+    def brief(self, value: tuple[float, ...]) -> str:
+        if len(value) <= _MOST_IN_A_SENTENCE:
+            return super().brief(value) if value else "none"
+        return f"{len(value):,} values from {min(value):g} to {max(value):g} {self.unit}".strip()
+
+
+def _squeezed(words: str) -> str:
+    """So that "RC column" is "rc_column", and "ISO 834" is "iso834"."""
+    return re.sub(r"[\s_]|(?<=[a-z])-", "", words.casefold())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,9 +184,13 @@ class Choice(Input):
         return next(option for option in self.options if option == value)
 
     def parse(self, name: str, typed: str) -> Any:
-        word = typed.strip().casefold()
-        for option, label in self.options.items():
-            if word in (str(option).casefold(), label.casefold()):
+        spellings = [(str(option), option) for option in self.options]
+        spellings += [(label, option) for option, label in self.options.items()]
+        for words, option in spellings:
+            if words.casefold() == typed.strip().casefold():
+                return option
+        for words, option in [*released_options(name).items(), *spellings]:
+            if _squeezed(words) == _squeezed(typed) and option in self.options:
                 return option
         return Choice.check(self, name, typed)
 
@@ -160,6 +226,7 @@ class Flag(Input):
 
     def parse(self, name: str, typed: str) -> bool:
         words = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+        words |= {"y": True, "n": False}
         return self.check(name, words.get(typed.strip().casefold(), typed))
 
     def show(self, value: bool) -> str:
@@ -168,6 +235,12 @@ class Flag(Input):
 
 @dataclass(frozen=True, kw_only=True)
 class Text(Input):
+    suggestions: Sequence[str] | Callable[[], Sequence[str]] = ()
+
+    def suggested(self) -> tuple[str, ...]:
+        """The texts that a page offers as the user types."""
+        return tuple(self.suggestions() if callable(self.suggestions) else self.suggestions)
+
     def check(self, name: str, value: Any) -> str:
         if not isinstance(value, str) or len(value) > 200:
             raise InputError(
@@ -209,7 +282,8 @@ class CurveInput(Input):
         source, notices = getattr(value, "source", ""), getattr(value, "notices", ())
         if not isinstance(notices, list | tuple):
             raise InputError(f"{name}.notices is {notices!r:.60}; it must be a list.", name)
-        return Curve(tuple(times.tolist()), tuple(gas.tolist()), str(source), (*map(str, notices),))
+        kept = tuple(as_notice(text if isinstance(text, str) else str(text)) for text in notices)
+        return Curve(tuple(times.tolist()), tuple(gas.tolist()), str(source), kept)
 
     def show(self, value: Curve) -> str:
         if not value.times:
@@ -261,3 +335,6 @@ class Rows(Input):
 
     def show(self, value: "tuple[Case, ...]") -> str:
         return " | ".join("; ".join(self.cells(row)) for row in value)
+
+    def brief(self, value: "tuple[Case, ...]") -> str:
+        return " ".join(f"[{', '.join(self.cells(row))}]" for row in value)

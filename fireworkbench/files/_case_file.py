@@ -12,8 +12,19 @@ import tomli_w
 from fireworkbench._checks import allowed_range
 from fireworkbench._errors import InputError
 from fireworkbench._notation import with_unit
-from fireworkbench.cases import Case, Curve
-from fireworkbench.cases import _inputs as kinds
+from fireworkbench.cases import (
+    Case,
+    Choice,
+    Count,
+    Curve,
+    CurveInput,
+    Flag,
+    Input,
+    Quantities,
+    Quantity,
+    Rows,
+    Subset,
+)
 from fireworkbench.files._export import write_atomically
 from fireworkbench.files._toml import MOST_BYTES, read_toml
 
@@ -73,32 +84,34 @@ def _assignments(key: str, value: Any) -> Iterator[str]:
         yield f"{key} = {_inline(value)}"
 
 
-def _allowed(kind: kinds.Input) -> str:
-    if isinstance(kind, kinds.Count):
+def _allowed(kind: Input) -> str:
+    if isinstance(kind, Count):
         return f"a whole number from {kind.low} to {kind.high}"
-    if isinstance(kind, kinds.Quantity):
+    if isinstance(kind, Quantity):
         return allowed_range(kind.low, kind.high)
-    if isinstance(kind, kinds.Quantities):
+    if isinstance(kind, Quantities):
         return f"a list, each {allowed_range(kind.low, kind.high)}"
-    if isinstance(kind, kinds.Choice):
-        how_many = "a list from" if isinstance(kind, kinds.Subset) else "one of"
+    if isinstance(kind, Choice):
+        how_many = "a list from" if isinstance(kind, Subset) else "one of"
         return f"{how_many} {', '.join(map(_inline, kind.options))}"
-    if isinstance(kind, kinds.Rows):
+    if isinstance(kind, Rows):
         columns = (f"{key} is {meaning_of(column)}" for key, column in kind.row._inputs().items())
         return f"{kind.fewest} to {kind.most} rows, in which {'; '.join(columns)}"
-    if isinstance(kind, kinds.CurveInput):
+    if isinstance(kind, CurveInput):
         return "times in min and temperatures in °C"
-    return "true or false" if isinstance(kind, kinds.Flag) else "text"
+    return "true or false" if isinstance(kind, Flag) else "text"
 
 
-def meaning_of(kind: kinds.Input) -> str:
+def meaning_of(kind: Input) -> str:
     """An input's label, symbol, unit and allowed values."""
     return f"{with_unit(f'{kind.label} {kind.symbol}'.strip(), kind.unit)}: {_allowed(kind)}"
 
 
-def _comment(kind: kinds.Input) -> list[str]:
+def _comment(kind: Input) -> list[str]:
     needs = [f"{key} is {' or '.join(map(_inline, values))}" for key, values in kind.when.items()]
     words = meaning_of(kind) + (f". Used when {' and '.join(needs)}." if needs else "")
+    if idle := [f"{key} is {' or '.join(map(_inline, one))}" for key, one in kind.unless.items()]:
+        words += f" Not used when {' and '.join(idle)}."
     return [f"# {line}" for line in textwrap.wrap(words, _WIDTH - 2)]
 
 
@@ -111,8 +124,11 @@ def case_to_toml(case: Case, *, comments: bool = True) -> str:
     inputs = case._inputs()
     if "format" in inputs:
         raise InputError("An input cannot be named 'format': case files use that key.", "format")
-    lines = ["# A fireworkbench case. Open it on its page, or with: fireworkbench run FILE"]
-    lines = [*lines * comments, f"format = {FORMAT}", f"study = {_inline(case.study)}"]
+    lines = [f"format = {FORMAT}", f"study = {_inline(case.study)}"]
+    if comments:
+        lines.insert(
+            0, "# A fireworkbench case. Open it on its page, or with: fireworkbench run FILE"
+        )
     for name, value in case_to_dict(case).items():
         if comments:
             lines += ["", *_comment(inputs[name])]
@@ -145,8 +161,9 @@ def study_of(text: str | bytes) -> str:
 
 
 def case_from_toml(text: str | bytes, kind: type[_C] | Callable[[str], type[_C]]) -> _C:
-    """The case in the text or bytes of a case file. Inputs left out take their defaults.
+    """The case in the text or bytes of a case file.
 
+    Inputs that are left out take their defaults, and the answer to the case lists them.
     `kind` is the class of case expected, or a function from a study's name to its class.
     """
     if not callable(kind) or (isinstance(kind, type) and not issubclass(kind, Case)):
@@ -154,12 +171,12 @@ def case_from_toml(text: str | bytes, kind: type[_C] | Callable[[str], type[_C]]
         raise InputError(f"kind is {kind!r:.60}; it must be {wanted}.", "kind")
     study, values = _contents(text)
     if not isinstance(kind, type):
-        return kind(study)(**values)
+        return kind(study)._from_stored(values)
     expected: type[_C] = kind
     if study != expected.study:
         message = f"This case is for the study {study!r:.60}, not for {expected.study!r}."
         raise InputError(message, "study")
-    return expected(**values)
+    return expected._from_stored(values)
 
 
 def load_case(path: str | os.PathLike[str], kind: type[_C] | Callable[[str], type[_C]]) -> _C:

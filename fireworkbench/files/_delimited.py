@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from fireworkbench.files._numerals import CLOCK, DATE, HALF_DAY, is_datum
+from fireworkbench.files._cells import CLOCK, DATE, HALF_DAY, STAMP, is_datum
 from fireworkbench.files._source import LONGEST_LINE, MOST_COLUMNS, MOST_ROWS, Row, ask, refuse
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "none": "\0"}
@@ -51,11 +51,18 @@ class Delimited:
             for cells in reader:
                 if reader.line_num > line and any(map(self._swallows_rows, cells)):
                     raise csv.Error
-                yield line, list(map(str.strip, cells))
+                cells = list(map(str.strip, cells))
+                yield line, self._mended(cells) if len(cells) < self.width else cells
                 line = reader.line_num + 1
         except csv.Error:
             problem = "has a quotation mark that is not closed, or a cell that is too long"
             raise refuse(f"{self.name}, line {line} {problem}.") from None
+
+    def _mended(self, cells: list[str]) -> list[str]:
+        """A short row of numbers that has spaces, tabs or semicolons in place of the delimiter."""
+        parts = [part for cell in cells for part in re.split(r"[ \t;]+", cell)]
+        is_row = len(parts) == self.width and all(map(is_datum, parts))
+        return parts if is_row and not any(map(STAMP.fullmatch, cells)) else cells
 
     def _swallows_rows(self, cell: str) -> bool:
         return any(

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fireworkbench._errors import InputError
+from fireworkbench._notice import notice_to_dict
 from fireworkbench.answers import Answer
 
 _LONGEST_CELL = 32_767  # Excel's own limits
@@ -45,7 +46,7 @@ def _would_run(text: str) -> bool:
 
 def guard_formulas(text: str) -> str:
     """The text with an apostrophe before each part that a spreadsheet would run."""
-    return "".join("'" * _would_run(part) + part for part in _SEPARATOR.split(text))
+    return "".join(f"'{part}" if _would_run(part) else part for part in _SEPARATOR.split(text))
 
 
 def unguard_formulas(text: str) -> str:
@@ -186,9 +187,12 @@ def answer_to_dict(answer: Answer) -> dict[str, Any]:
             "finished": answer.progress >= 1,
             "values": values,
             "notices": list(answer.notices),
+            "notice_details": [notice_to_dict(notice) for notice in answer.notices],
             "tables": tables,
             "steps": steps,
             "method": answer.method,
             "assumptions": list(answer.assumptions),
+            "solved": dict(answer.solved),
+            "references": list(answer.references),
         }
     )

@@ -23,6 +23,7 @@ LONGEST = 1e6  # min
 # What loggers write for a broken thermocouple, besides numbers of six digits or more.
 _SENTINELS = (-999, -999.9, -999.99, 6999, -6999, 7999, -7999, 8888, -8888, 9999, -9999)
 _SENTINELS_WITH_DECIMALS = (9999.9, -9999.9, 9999.99, -9999.99, 3276.7, -3276.8)
+_ALARM = re.compile(r"alarm\b", re.I)  # BenchLink has such a column beside each channel
 _COUNTER = re.compile(r"(scan|index|no|nr|#|row|record|sample|step|id|n)\.?( number)?", re.I)
 
 
@@ -126,7 +127,7 @@ def _time_columns(table: Table, wanted: str | None, other: str | None) -> list[C
         first = unitless[0]
         sole = len(filled) == 2 or len(unitless) == 1 or not table.layout.headings
         if sole and not _COUNTER.fullmatch(first.label) and str(other) not in first.names:
-            table.notices.append(f"No column is named as the time; {first.label!r} was taken.")
+            table.note("time_column", f"No column is named as the time; {first.label!r} was taken.")
             return [first]
     if not (found or unitless):
         raise refuse(f"{table.name} has no column of times that can be read.")
@@ -144,7 +145,9 @@ def _temperature_column(table: Table, wanted: str | None, clocks: list[Column]) 
         column
         for column in others
         if set(column.units) & set(TEMPERATURES)
-        or (column.holds == "numbers" and not _other_unit(column))
+        or (
+            column.holds == "numbers" and not _other_unit(column) and not _ALARM.match(column.label)
+        )
     ]
     if wanted is not None:
         chosen = table.find("column", wanted, offered)
@@ -195,14 +198,15 @@ def _celsius(table: Table, cells: Cells, timed: np.ndarray, given: str | None) -
     if (other := _other_unit(cells.column)) and not given:
         raise InputError(f"{label!r} in {table.name} is in {other}, not a temperature.", "column")
     if known.size < 2:
-        rows = f"{known.size} row{'s' * (known.size != 1)} with a time and a temperature"
+        rows = f"{'one row' if known.size else 'no row'} with a time and a temperature"
         message = f"{label!r} in {table.name} has {rows}; a curve needs at least two rows."
         raise InputError(message, "column")
     stated = [unit for unit in units if unit in TEMPERATURES]
     unit = given or _temperature_unit(table, cells.column, stated, known)
     if other or (stated and unit not in stated):
-        table.notices.append(
-            f"The file gives {label!r} in {other or stated[0]}; it was read in {unit}."
+        table.note(
+            "unit_overridden",
+            f"The file gives {label!r} in {other or stated[0]}; it was read in {unit}.",
         )
     gas = {"°C": values, "K": values - 273.15, "°F": (values - 32) / 1.8}[unit]
     if (absurd := np.flatnonzero((gas < COLDEST) | (gas > HOTTEST))).size:
@@ -216,7 +220,9 @@ def _celsius(table: Table, cells: Cells, timed: np.ndarray, given: str | None) -
 def _temperature_unit(table: Table, column: Column, stated: list[str], known: Array) -> str:
     label, first = column.label, known[0]
     if not stated and -30 <= first <= 40:
-        table.notices.append(f"{label!r} has no unit. It starts at {first:g}, so °C was assumed.")
+        table.note(
+            "celsius_assumed", f"{label!r} has no unit. It starts at {first:g}, so °C was assumed."
+        )
         return "°C"
     if len(stated) == 1:
         # The K of "TC (K)" may be the type of thermocouple, and the F of "TC_F" its position.
@@ -235,21 +241,27 @@ def _usable_rows(
     timed = np.isfinite(minutes)
     kept = np.flatnonzero(np.isfinite(gas))
     gaps = np.flatnonzero(timed & np.isnan(gas))
-    label, note = repr(cells.column.label), table.notices.append
+    label = repr(cells.column.label)
     if not timed.all():
-        note(f"Rows without a time were left out: {table.quote(times, np.flatnonzero(~timed))}.")
+        table.note(
+            "rows_without_time",
+            f"Rows without a time were left out: {table.quote(times, np.flatnonzero(~timed))}.",
+        )
     if (early := gaps[gaps < kept[0]]).size:
-        note(f"{label} has no value until {minutes[kept[0]]:g} min: {table.quote(cells, early)}.")
+        table.note(
+            "late_start",
+            f"{label} has no value until {minutes[kept[0]]:g} min: {table.quote(cells, early)}.",
+        )
     if (inner := gaps[(gaps > kept[0]) & (gaps < kept[-1])]).size:
         after = np.searchsorted(kept, inner)
         longest = np.max(minutes[kept[after]] - minutes[kept[after - 1]])
         bridged = (
             f"Gaps in {label} were bridged by straight lines, the longest of {longest:.3g} min"
         )
-        note(f"{bridged}: {table.quote(cells, inner)}.")
+        table.note("gaps", f"{bridged}: {table.quote(cells, inner)}.")
     if (late := gaps[gaps > kept[-1]]).size:
         ends = f"{label} has no value after {minutes[kept[-1]]:g} min, so the curve ends there"
-        note(f"{ends}: {table.quote(cells, late)}.")
+        table.note("early_end", f"{ends}: {table.quote(cells, late)}.")
     return kept
 
 
@@ -264,7 +276,9 @@ def _without_repeats(table: Table, lines: np.ndarray, t: Array, gas: Array) -> t
     if not repeats.any():
         return t, gas
     where = table.places(lines[repeats].tolist())
-    table.notices.append(f"A time is repeated at {where}. A change there was kept as a step.")
+    table.note(
+        "repeated_time", f"A time is repeated at {where}. A change there was kept as a step."
+    )
     new = ~repeats | (np.diff(gas, prepend=0) != 0)
     t, gas = t[new], gas[new]
     rank = np.arange(t.size) - np.searchsorted(t, t)
@@ -274,17 +288,29 @@ def _without_repeats(table: Table, lines: np.ndarray, t: Array, gas: Array) -> t
 
 def _check_curve(table: Table, t: Array, gas: Array) -> None:
     """Point out what is allowed, but is more often a slip than a fire."""
-    note = table.notices.append
     if t[0] < 0:
-        note(f"The record starts at {t[0]:g} min. Calculations start at 0 min, taken as ignition.")
+        table.note(
+            "negative_time",
+            f"The record starts at {t[0]:g} min. Calculations start at 0 min, taken as ignition.",
+        )
     elif t[0] > 0:
-        note(f"The curve starts at {t[0]:g} min; until then the gas is held at {gas[0]:.0f} °C.")
+        table.note(
+            "held_at_start",
+            f"The curve starts at {t[0]:g} min; until then the gas is held at {gas[0]:.0f} °C.",
+        )
     if not 0.5 <= t[-1] - t[0] <= 2880:
-        note(f"The curve lasts {t[-1] - t[0]:.4g} min. Check the unit of time.")
+        table.note("duration", f"The curve lasts {t[-1] - t[0]:.4g} min. Check the unit of time.")
     if 270 <= gas[0] <= 310 and gas.min() >= 270:
-        note(f"The curve starts at {gas[0]:.0f} °C. Check that the file is not in kelvin.")
+        table.note(
+            "kelvin", f"The curve starts at {gas[0]:.0f} °C. Check that the file is not in kelvin."
+        )
     if gas.max() > 1600:
-        note(f"The curve reaches {gas.max():.0f} °C, hotter than fires in buildings. Check it.")
+        table.note(
+            "too_hot",
+            f"The curve reaches {gas.max():.0f} °C, hotter than fires in buildings. Check it.",
+        )
     if (drops := np.flatnonzero((gas[1:] <= 0) & (gas[:-1] > 200))).size:
         drop = f"{gas[drops[0] + 1]:g} °C at {t[drops[0] + 1]:g} min"
-        note(f"The curve drops to {drop}. If the sensor failed, empty those cells.")
+        table.note(
+            "sudden_drop", f"The curve drops to {drop}. If the sensor failed, empty those cells."
+        )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fireworkbench import _checks
+from fireworkbench.cases import Stored, in_doubt, numeral
 from fireworkbench.files._delimited import DELIMITERS, Delimited, split
-from fireworkbench.files._numerals import Stored, in_doubt, numeral
-from fireworkbench.files._source import Row, Source, ask, decode, load, refuse
+from fireworkbench.files._source import Row, Source, ask, decode, load_source, refuse
 
 __all__ = ["Grid", "Row", "read_grid"]
 
@@ -118,7 +118,7 @@ def read_grid(
     """
     delimiter = _character("delimiter", delimiter, DELIMITERS)
     decimal = _character("decimal", decimal, DECIMALS)
-    data, name = load(source, name)
+    data, name = load_source(source, name)
     if data.startswith(_OLD_OFFICE):
         kind = "an old Excel file (.xls) or has a password"
         raise refuse(f"{name} is {kind}. Save it as xlsx or CSV, without a password.")

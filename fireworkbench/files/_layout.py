@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
+from fireworkbench.files._cells import STAMP, is_date, is_datum
 from fireworkbench.files._grid import Grid, Row
-from fireworkbench.files._numerals import STAMP, is_date, is_datum
 from fireworkbench.files._source import refuse
 from fireworkbench.files._units import TEMPERATURES, names_time, split_cell, split_heading, unit_of
 
@@ -15,6 +15,7 @@ _MISSING = re.compile(
     r"[-+–—*?.]*|#[A-Z][A-Z /0]*[!?]?|[-+]?(?i:nan|inf|infinity)|"
     r"(?i:n[./]?a\.?|null|none|open|over|err|error|missing)"
 )
+_REMARK = re.compile(r"(comment|note|remark|event|observation|status|flag)", re.IGNORECASE)
 _NO_UNIT = re.compile(r"[(\[]?-+[)\]]?|units?:?|[dmy]{2,4}[-/.][dmy]{2,4}[-/.].*", re.IGNORECASE)
 
 
@@ -63,7 +64,52 @@ def find_layout(grid: Grid) -> Layout:
     if len(numeric) == 1 and _weight(headings, numeric) < 2:
         passed_over += [rows[i].line for i in range(start) if key in data[i]]
         headings = [row for row in headings if row.line not in passed_over]
+    headings = _fitted(grid, headings, body)
+    passed_over = sorted({*passed_over, *_unused_data(rows[:start], headings)})
     return Layout(_columns(headings, body), body[0].line, headings, passed_over)
+
+
+def _fitted(grid: Grid, headings: list[Row], body: list[Row]) -> list[Row]:
+    """The headings, with one name for each column. Names that have slipped sideways are refused."""
+    if grid.sheet or not headings:
+        return headings
+    width = max(grid.width, *(len(row.cells) for row in body))
+    headings = [_rejoined(row, width, grid.delimiter) for row in headings]
+    main = _main_row([row for row in headings if not _is_unit_row(row)] or headings)
+    surplus = main.cells[width:]
+    if not all(_REMARK.match(cell) or not cell for cell in surplus):
+        found = f"has {len(main.cells)} names for {width} columns, so it is unclear which is which"
+        advice = "Give each column one name, and put a name in quotes if it holds the separator."
+        raise refuse(f"{grid.name}, {grid.place(main.line)} {found}. {advice}")
+    return [row for row in headings if len(row.cells) <= max(width, len(main.cells))]
+
+
+def _rejoined(row: Row, width: int, delimiter: str) -> Row:
+    """A row of too many names, if a separator has cut one such as "TC (2.5,2.0)" or "Gas, °C"."""
+    if len(row.cells) <= width:
+        return row
+    cells: list[str] = []
+    for cell in row.cells:
+        last = cells[-1] if cells else ""
+        unclosed = sum(map(last.count, "([{")) > sum(map(last.count, ")]}"))
+        own_unit = last and not unit_of(last) and len(cell) > 1 and unit_of(cell)
+        if unclosed or own_unit:
+            cells[-1] += delimiter + cell
+        elif cell or delimiter != "\t":  # Further tabs only line the names up.
+            cells.append(cell)
+    return Row(row.line, cells) if len(cells) == width else row
+
+
+def _unused_data(above: list[Row], headings: list[Row]) -> list[int]:
+    """Lines between the headings and the data that hold a number, and may be mistyped data."""
+    wordy = [row.line for row in headings if not any(map(_is_data, row.cells))]
+    lines = []
+    for row in above:
+        starts_with_a_number = re.match(r"[-+.]?\d", row.cells[0])
+        mistyped = any(map(_is_data, row.cells)) and re.match(r"[Oo]\b|.*\d", row.cells[0])
+        if row.line > max(wordy, default=0) and (starts_with_a_number or (wordy and mistyped)):
+            lines.append(row.line)
+    return [line for line in lines if wordy or line == above[-1].line]
 
 
 def _first_rows(grid: Grid) -> list[Row]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from fireworkbench._errors import InputError
+from fireworkbench._notice import Notice
 
 MOST_BYTES = 50 * 2**20
 MOST_ROWS = 2**20  # as many rows and columns as a spreadsheet holds
@@ -61,7 +62,7 @@ def too_large(name: str, what: str = "is") -> InputError:
     return refuse(f"{name} {what} larger than {limit}. Keep only the columns that you need.")
 
 
-def load(source: Source, name: str | None = None) -> tuple[bytes, str]:
+def load_source(source: Source, name: str | None = None) -> tuple[bytes, str]:
     """The bytes of a path, an open file or an upload, and the name to call it in messages."""
     if isinstance(source, str | os.PathLike):
         path = Path(source)
@@ -69,7 +70,7 @@ def load(source: Source, name: str | None = None) -> tuple[bytes, str]:
             if path.is_file() and path.stat().st_size > MOST_BYTES:
                 raise too_large(path.name)
             with path.open("rb") as file:
-                return load(file, name or path.name)
+                return load_source(file, name or path.name)
         except InputError:
             raise
         except (OSError, ValueError) as error:
@@ -89,17 +90,18 @@ def load(source: Source, name: str | None = None) -> tuple[bytes, str]:
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, list[str]]:
     """The text of a file, and a notice if letters in it rest on a guessed code page."""
-    notices = []
+    notices: list[str] = []
     if encoding is None:
         encoding = _unicode_encoding(data)
     if encoding is None:
         encoding = _code_page(data)
         # The signs of units are the same in all Windows code pages.
         if re.search(rb"[\x80-\xaf\xb4\xb6-\xff]", data):
-            notices.append(
+            words = (
                 f"The file does not state its encoding and was read as {encoding}. This can "
                 "affect letters in names, but not numbers."
             )
+            notices.append(Notice(words, "file.encoding"))
     try:
         text = data.decode(encoding, errors="replace")
     except (LookupError, TypeError, ValueError):

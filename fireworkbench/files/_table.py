@@ -8,9 +8,10 @@ from difflib import get_close_matches
 import numpy as np
 
 from fireworkbench._checks import Array
+from fireworkbench._notice import Notice
+from fireworkbench.files._cells import is_datum
 from fireworkbench.files._grid import Grid, Row
 from fireworkbench.files._layout import Column, find_layout
-from fireworkbench.files._numerals import is_datum
 from fireworkbench.files._source import ask, refuse
 from fireworkbench.files._units import split_cell
 from fireworkbench.work import report_progress
@@ -34,7 +35,12 @@ class Table:
         self.columns = self.layout.columns
         self.notices: list[str] = []
         if lines := self.layout.passed_over:
-            self.notices.append(f"Numbers above the headings were left out: {self.places(lines)}.")
+            words = f"Numbers above the first row of data were left out: {self.places(lines)}."
+            self.note("rows_above", words)
+
+    def note(self, code: str, words: str) -> None:
+        """Tell the user something about the reading."""
+        self.notices.append(Notice(words, f"file.{code}"))
 
     def find(self, field: str, wanted: object, offered: Sequence[Column]) -> Column:
         """The column that a name means: by label, then by any heading, then in any case."""
@@ -137,7 +143,7 @@ class Table:
 
     def places(self, lines: Sequence[int]) -> str:
         """Such as "lines 4, 9, 10 and 31 more"."""
-        word = self.grid.place(0).split()[0] + "s" * (len(lines) > 1)
+        word = self.grid.place(0).split()[0] + ("s" if len(lines) > 1 else "")
         more = f" and {len(lines) - 5} more" if len(lines) > 5 else ""
         return f"{word} {', '.join(map(str, lines[:5]))}{more}"
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fireworkbench._checks import Array
-from fireworkbench.files._numerals import STAMP, is_date
+from fireworkbench._notice import Notice
+from fireworkbench.files._cells import STAMP, is_date
 from fireworkbench.files._source import ask, refuse
 from fireworkbench.files._table import Cells, Table
 from fireworkbench.files._units import MINUTES
@@ -47,7 +48,11 @@ def read_times(
     if origin == "first row" or dated:
         if minutes[0]:
             first = cells.texts[known[0]]
-            times.notices.append(f"Time is counted from the first row, {first}, as 0 min.")
+            times.notices.append(
+                Notice(
+                    f"Time is counted from the first row, {first}, as 0 min.", "file.time_origin"
+                )
+            )
         times.minutes -= minutes[0]
     return times
 
@@ -81,7 +86,12 @@ def _elapsed_times(table: Table, cells: Cells, given: str | None) -> Times:
         raise refuse(f"{table.at(line)}: {text!r} is too large to be a time.")
     times = Times(values / 60 if unit == "s" else values * MINUTES[unit], unit)
     if stated and unit not in stated:
-        times.notices.append(f"The file gives {label!r} in {stated[0]}; it was read in {unit}.")
+        times.notices.append(
+            Notice(
+                f"The file gives {label!r} in {stated[0]}; it was read in {unit}.",
+                "file.unit_overridden",
+            )
+        )
     return times
 
 
@@ -102,6 +112,8 @@ def _clock_times(
             days[index] = day
         of_day = of_day or bool(match["half"])
         parts = [float(part) for part in match["clock"].lstrip("-").replace(",", ".").split(":")]
+        if len(parts) == 4:
+            parts = [*parts[:2], parts[2] + parts[3] / 1000]
         if len(parts) == 2:
             if match["date"] or match["half"]:
                 form = "h:mm"
@@ -148,7 +160,11 @@ def _pass_midnight(table: Table, cells: Cells, times: Times, known: np.ndarray) 
     if passes.any():
         times.minutes[known[1:]] += _DAY * np.cumsum(passes)
         lines = [cells.lines[index] for index in known[1:][passes]]
-        times.notices.append(f"The clock was taken to pass midnight at {table.places(lines)}.")
+        times.notices.append(
+            Notice(
+                f"The clock was taken to pass midnight at {table.places(lines)}.", "file.midnight"
+            )
+        )
 
 
 def _with_dates(table: Table, cells: Cells, days: dict[int, str], minutes: Array) -> Array:

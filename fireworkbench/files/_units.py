@@ -6,14 +6,6 @@ import unicodedata
 MINUTES = {"s": 1 / 60, "min": 1.0, "h": 60.0, "ms": 1 / 60_000, "d": 1440.0}
 CLOCKS = ("h:mm:ss", "h:mm", "mm:ss")
 TEMPERATURES = ("°C", "K", "°F")
-# Units that convert into each other by a factor.
-SCALES = (
-    MINUTES,
-    {"MPa": 1.0, "Pa": 1e-6, "kPa": 1e-3, "GPa": 1e3, "psi": 0.006894757, "ksi": 6.894757},
-    {"kN": 1.0, "N": 1e-3, "MN": 1e3},
-    {"kNm": 1.0, "Nm": 1e-3, "MNm": 1e3},
-    {"mm": 1.0, "cm": 10.0, "m": 1e3},
-)
 
 # After "°" and "º" come what a degree sign turns into when a code page is mistaken.
 _DEGREE = r"(?:(?:â?[°º˚ø¡∞\ufffd?*'^]|o|degrees?|deg\.?|grad|grados|degrés?)[ _-]?)"
@@ -43,6 +35,7 @@ _SEPARATOR = re.compile(r"[\s_,/.:-]+|(?=[°℃℉])")
 _IN_CELL = re.compile(
     r"(.{0,30}\d)\s?([°º] ?[CF]|℃|℉|(?<=\s)[CFK]|min|sec|s|h|MPa|N/mm[2²]|kNm?)", re.DOTALL
 )
+_UNIT_IN_TEXT = re.compile(r"(?<![\w.'’/-])(?<!\d )[A-Za-z][A-Za-z/]*2?(?![\w'’-])")
 _TIME_NAME = re.compile(
     r"(?<![^\W_])(?:time|times|timestamp|datetime|elapsed|runtime|clock|duration|\w*zeit|temps|"
     r"durée|heure|tiempo|tempo|hora|tijd|tid|aika|czas|[čcè]as|время|时间|時間)(?![^\W\d_])",
@@ -91,6 +84,17 @@ def split_cell(cell: str) -> tuple[str, str]:
         return cell, ""
     match = _IN_CELL.fullmatch(cell)
     return (match[1], unit_of(match[2])) if match else (cell, "")
+
+
+def units_in(text: str) -> list[str]:
+    """The words of a title or a footnote that may be units, as in "All loads in MN"."""
+    text = unicodedata.normalize("NFKC", text[:1000])
+    words = _UNIT_IN_TEXT.findall(text)
+    # A lone letter is a unit only where the text says so.
+    stated = re.findall(r"(?:\bin +|[(\[])([mNt])\b", text)
+    if re.search(r"\bunits?\b", text, re.IGNORECASE):
+        stated += [word for word in words if word in ("m", "N", "t")]
+    return [word for word in words if len(word) > 1 and word.casefold() != "in"] + stated
 
 
 def names_time(heading: str) -> bool:

@@ -4,19 +4,20 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 import numpy as np
 
 from fireworkbench._checks import Array
 from fireworkbench._errors import InputError, warn_validity
+from fireworkbench.cases import unit_factor
+from fireworkbench.files._cells import is_datum
 from fireworkbench.files._grid import read_grid
 from fireworkbench.files._layout import Column
-from fireworkbench.files._numerals import is_datum
 from fireworkbench.files._source import Row, Source, ask, refuse
 from fireworkbench.files._table import Cells, Table, labels
-from fireworkbench.files._units import SCALES, TEMPERATURES, unit_of
+from fireworkbench.files._units import TEMPERATURES, unit_of, units_in
 
 _SUMMARY = re.compile(
     r"(mean|average|avg|median|s\.?d|st\.? ?dev|std|standard dev\w*|variance|c\.?o?\.?v|total|sum|"
@@ -84,6 +85,8 @@ def read_values(
         stated = ""  # f_c and R_k
     if len(units) > 1:
         raise refuse(f"{chosen.label!r} in {table.name} is marked {' and '.join(units)}.")
+    if unit and not stated:
+        _check_no_other_unit(table, chosen, str(unit))
     if unit:
         values, stated = _converted(table, chosen, values, stated, str(unit)), str(unit)
     values.flags.writeable = False
@@ -116,11 +119,13 @@ def _above_summary(table: Table, column: Column) -> Cells:
     first = summary.index(True) if any(summary) else len(lines)
     block = summary[first:]
     if first and block and (all(block) or (len(block) <= 12 and 2 * sum(block) >= len(block))):
-        table.notices.append(f"A summary was left out: {table.places(lines[first:])}.")
+        table.note("summary_left_out", f"A summary was left out: {table.places(lines[first:])}.")
         del lines[first:], texts[first:]
     elif first and block:
         marked = [line for line, is_summary in zip(lines, summary, strict=True) if is_summary]
-        table.notices.append(f"These may be summaries, but were kept: {table.places(marked)}.")
+        table.note(
+            "summary_kept", f"These may be summaries, but were kept: {table.places(marked)}."
+        )
     return Cells(column, lines, texts)
 
 
@@ -137,25 +142,41 @@ def _without_gaps(table: Table, cells: Cells, values: Array) -> Array:
     if gaps.size == values.size:
         raise InputError(f"{label!r} in {table.name} holds no numbers.", "column")
     if gaps.size:
-        table.notices.append(f"Cells without a value were left out: {table.quote(cells, gaps)}.")
+        table.note(
+            "empty_cells", f"Cells without a value were left out: {table.quote(cells, gaps)}."
+        )
     last = np.flatnonzero(~np.isnan(values))[-1]
     values = values[~np.isnan(values)]
     if values.size > 4 and np.abs(values).max() < 1e100 and values.min() < values.max():
         for word, statistic in (("mean", values[:-1].mean()), ("sum", values[:-1].sum())):
             if math.isclose(values[-1], statistic, rel_tol=1e-7):
                 place = table.grid.place(cells.lines[last])
-                table.notices.append(f"The last value, on {place}, is the {word} of the others.")
+                table.note(
+                    "last_is_statistic", f"The last value, on {place}, is the {word} of the others."
+                )
     return values
+
+
+def _check_no_other_unit(table: Table, column: Column, wanted: str) -> None:
+    """A title or a merged heading may give a unit that the column's own heading lacks."""
+    headings = table.layout.headings
+    last_line = headings[-1].line if headings else table.layout.first_line
+    for row in takewhile(lambda row: row.line < last_line, table.grid):
+        has_own_heading = row in headings and any(row.cells[column.index : column.index + 1])
+        for cell in [] if has_own_heading else row.cells[: column.index + 2]:
+            if any(unit_factor(unit, wanted) not in (None, 1) for unit in units_in(cell)):
+                problem = f"{column.label!r} has no unit, and the file says {cell!r:.80}"
+                raise refuse(f"{table.at(row.line)}: {problem}. Write the unit in its heading.")
 
 
 def _converted(table: Table, column: Column, values: Array, stated: str, wanted: str) -> Array:
     target = unit_of(wanted) or wanted
     if stated in ("", target) or (stated == "m" and not column.unit_is_sure):  # f_m is a mean
         return values
-    for scale in SCALES:
-        if stated in scale and target in scale and np.abs(values).max() < 1e100:
-            table.notices.append(f"{column.label!r} was converted from {stated} to {wanted}.")
-            return values * scale[stated] / scale[target]
+    if (factor := unit_factor(stated, target)) and np.abs(values).max() < 1e100:
+        words = f"{column.label!r} was converted from {stated} to {wanted}."
+        table.note("converted", words)
+        return values * factor
     if not column.unit_is_sure and stated in ("min", "s", *TEMPERATURES) and column.units:
         return values  # the ending of R_min is not a unit
     message = f"{column.label!r} in {table.name} is in {stated}; it must be in {wanted}."

@@ -13,7 +13,8 @@ import openpyxl
 from openpyxl.utils.datetime import to_excel
 
 from fireworkbench._errors import InputError
-from fireworkbench.files._numerals import Stored
+from fireworkbench.cases import Stored
+from fireworkbench.files._cells import Percentage
 from fireworkbench.files._source import MOST_BYTES, MOST_ROWS, Row, ask, refuse, too_large
 
 MOST_CELLS = 10_000_000  # with the empty ones, which a small file can hold any number of
@@ -110,7 +111,9 @@ def _text(cell: Any) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return Stored(value)
+        # A quoted or escaped % is only a sign that is printed after the number.
+        shown_as_percentage = re.search(r'(?<![\\"])%(?!")', cell.number_format or "")
+        return Percentage(value) if shown_as_percentage else Stored(value)
     if isinstance(value, dt.datetime) and value.year > 1904:
         dated_only = value.time() == dt.time() and "h" not in cell.number_format.lower()
         return value.date().isoformat() if dated_only else value.isoformat(" ")

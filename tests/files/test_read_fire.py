@@ -304,3 +304,60 @@ def test_a_sheet_is_asked_for():
         read(data)
     assert (caught.value.field, caught.value.options) == ("sheet", ("Notes", "Data"))
     assert_curve(read(data, sheet="Data"))
+
+
+ROWS = "0,20,20,20\n60,50,400,30\n120,90,600,35\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "s,C,C,C\nFDS Time,TC @(2.5,2.0),gas,floor\n" + ROWS,
+        "Time (s),Ceiling, °C,gas,floor\n" + ROWS,
+        "Time (s)\t\tceiling\tgas\tfloor\n" + ROWS.replace(",", "\t"),
+        "Time (s),ceiling,gas,floor,Comment\n" + ROWS,
+    ],
+)
+def test_surplus_names_do_not_shift_the_columns(text):
+    assert_curve(read(text, "gas"), [0, 1, 2], [20, 400, 600])
+
+
+def test_surplus_names_that_cannot_be_placed_are_refused():
+    with pytest.raises(InputError, match="5 names for 4 columns"):
+        read("Time (s),TC 1,east,gas,floor\n" + ROWS, "gas")
+
+
+@pytest.mark.parametrize(("mark", "slip"), [("\t", " "), (",", " "), (",", ";"), (";", "\t")])
+def test_a_row_with_another_separator_is_read(mark, slip):
+    rows = ["Time (min)|T (C)", "0|20", "5|576", "10|678", "15|739"]
+    for odd in 1, 3:
+        text = "\n".join(row.replace("|", slip if i == odd else mark) for i, row in enumerate(rows))
+        assert_curve(read(text), [0, 5, 10, 15], [20, 576, 678, 739])
+
+
+@pytest.mark.parametrize("first", ["0,20 ambient", "O\t20", "0:20"])
+def test_a_mistyped_first_row_is_never_dropped_in_silence(first):
+    fire = read(f"Time (min)\tT (C)\n{first}\n5\t576\n10\t678\n15\t739")
+    assert any("line 2" in notice for notice in fire.notices)
+
+
+BENCHLINK = """\
+Name:,Furnace run
+Total Channels:,2
+Channel,Name,Function,Gain,Offset,Low,High
+101,,Temp (Type K),1,0,0,1
+102,,Temp (Type K),1,0,0,1
+Scan  Control:,Start Action:,Immediately
+Scan,Time,101 (C),Alarm 101,102 (C),Alarm 102
+1,4/19/2024 14:00:00:250,20.5,0,21,0
+2,4/19/2024 14:01:00:250,349.2,0,21,0
+3,4/19/2024 14:02:00:750,444.5,0,21,0
+"""
+
+
+def test_a_benchlink_file_is_read():
+    for data in BENCHLINK.encode(), BENCHLINK.replace(",", "\t").encode("utf-16"):
+        assert_curve(read(data, "101"), [0, 1, 2 + 0.5 / 60], [20.5, 349.2, 444.5])
+        with pytest.raises(AmbiguousFileError) as question:
+            read(data)
+        assert question.value.options == ("101 (C)", "102 (C)")

@@ -44,7 +44,7 @@ def test_ordinary_forms(text):
         ("Strength\n31.5\nbroken\n28\n#N/A\n35.25", r"lines 3, 5 \('broken', '#N/A'\)"),
         ("31.5\nbroken\n28\n35.25", "line 2"),
         ("Core,Strength\nA,\nB,31.5\nC,28\nD,-9999\nE,35.25", "lines 2, 5"),
-        ("Job,1234\nCore,Strength\nC1,31.5\nC2,28\nC3,35.25", "above the headings .* line 1"),
+        ("Job,1234\nCore,Strength\nC1,31.5\nC2,28\nC3,35.25", "above the first row .* line 1"),
         ("Core,Strength\nA,31.5\nB,28\nC,35.25\n\nMean,31.58\nSt. dev.,3.6", "summary .* 6, 7"),
         ("Strength (kPa)\n31500\n28000\n35250", "converted from kPa to MPa"),
     ],
@@ -92,3 +92,15 @@ def test_the_end_of_a_symbol_is_not_a_unit():
 
 def test_an_unlabelled_mean_is_pointed_out():
     assert "is the mean of the others" in read("x\n30\n31\n35\n36\n33").notices[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"Strengths in psi\nCore,North,South\nA,4500,4400\nB,4600,4700\n",
+        b",Strength (psi),\nCore,North,South\nA,4500,4400\nB,4600,4700\n",
+    ],
+)
+def test_a_unit_above_the_heading_is_not_dropped(text):
+    with pytest.raises(InputError, match=r"has no unit, and the file says .*psi"):
+        read_values(text, "South", unit="MPa")

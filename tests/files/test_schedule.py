@@ -13,7 +13,8 @@ from fireworkbench import InputError, cases
 from fireworkbench.answers import Answer, Value
 from fireworkbench.files import run_schedule, schedule_template
 from fireworkbench.files._export import to_csv, to_xlsx
-from fireworkbench.files._schedule_reader import read_members, schedule_study
+from fireworkbench.files._schedule_layout import schedule_study
+from fireworkbench.files._schedule_reader import read_members
 from fireworkbench.work import report_progress, watching
 from tests.files.example_cases import Column, Layer, assess
 
@@ -78,9 +79,10 @@ def test_ordinary_forms_give_the_same_member(text):
 
 REFUSED = {
     "name,widht (mm)\nC1,200": "nearest name is 'width'",
-    "name,width (cm)\nC1,200": "'cm'; it must be in mm",
-    "name,load_MN\nC1,2": "'MN'; it must be in kN",
-    "name,width,load\n-,mm,N\nC1,200,5": "'N'; it must be in kN",
+    "name,width (kN)\nC1,200": "'kN'; it must be in mm",
+    "name,load_t\nC1,2": "'t'; it must be in kN",
+    "name,width,load\n-,mm,kNm\nC1,200,5": "'kNm'; it must be in kN",
+    "name,width (mm),load\n-,cm,kN\nC1,200,5": "marked 'mm' and 'cm'",
     "name,seed (%)\nC1,2": "have no unit",
     "name,load,load factor\nC1,2,1": "'load factor' is not a known input",
     "name,load,Permanent load\nC1,1,2": "two columns for load",

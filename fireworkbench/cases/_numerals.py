@@ -1,4 +1,4 @@
-"""The ways in which programs and people write numbers and times in a cell."""
+"""The ways in which programs and people write numbers."""
 
 import math
 import re
@@ -12,16 +12,6 @@ _GROUPED = re.compile(
 )
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009０１２３４５６７８９．", "--'   0123456789.")
-
-DATE = r"\d{1,4}[-/.](?:\d{1,2}|[A-Za-z]{3})[-/.]\d{1,4}"
-CLOCK = r"-?\d{1,5}:\d\d?(?::\d\d?)?(?:[.,]\d{1,9})?"
-HALF_DAY = r"[AaPp]\.?[Mm]\.?"
-STAMP = re.compile(
-    rf"(?:(?P<date>{DATE})(?:T|,?\s{{1,3}}))?(?P<clock>{CLOCK})\s?(?P<half>{HALF_DAY})?"
-    r"\s?(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?",
-    re.ASCII,
-)
-_DATE = re.compile(DATE, re.ASCII)
 
 
 class Stored(str):
@@ -54,12 +44,3 @@ def numeral(cell: str) -> tuple[float, str] | None:
     else:
         return None
     return (value, mark) if math.isfinite(value) else None
-
-
-def is_date(cell: str) -> bool:
-    return bool(_DATE.fullmatch(cell))
-
-
-def is_datum(cell: str) -> bool:
-    """Whether the cell is a number, a time or a date."""
-    return numeral(cell) is not None or bool(STAMP.fullmatch(cell)) or is_date(cell)
