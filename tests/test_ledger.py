@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fireworkbench._ledger import PAPERS, ledger_of, section
+from fireworkbench.cli._ledger import PAPERS, ledger_of, section
 
 PAGE = Path(__file__).parents[1] / "docs" / "ledger.md"
 

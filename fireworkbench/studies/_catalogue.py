@@ -8,8 +8,7 @@ from typing import Any
 
 from fireworkbench._errors import InputError
 from fireworkbench.answers import Result
-from fireworkbench.cases import Case
-from fireworkbench.cases._case import nearest_name
+from fireworkbench.cases import Case, nearest_name
 
 MODULES = (
     "primer",
@@ -19,6 +18,7 @@ MODULES = (
     "steel_column",
     "rc_column",
     "your_member",
+    "fire_rating",
 )
 
 

@@ -17,12 +17,33 @@ FIRE_OPTIONS = {
     "measured": "From a file",
 }
 PARAMETRIC = {"fire": ("parametric",)}
+GROWTH_OPTIONS = {25: "Slow (25 min)", 20: "Medium (20 min)", 15: "Fast (15 min)"}
+
+# Tooltips for the inputs that several studies declare, each with its own default.
+FILE_HELP = (
+    "A table of time and gas temperature, as CSV, text or xlsx. It may come from FDS, CFAST, a "
+    "data logger or a spreadsheet."
+)
+OPENING_HELP = (
+    "How well the room is ventilated: the area of the openings times the square root of their "
+    "height, divided by the area of floor, walls and ceiling. Typical values are 0.02 to 0.20."
+)
+INERTIA_HELP = (
+    "How easily the walls, floor and ceiling absorb heat. A lower value gives a hotter fire. "
+    "Gypsum board has about 400 to 700, and normal concrete about 1900."
+)
+GROWTH_HELP = (
+    "How fast the fire grows. Offices and dwellings are medium, and shops are fast. It has an "
+    "effect only if the fuel would burn in less than this time, as with large openings."
+)
+SEED_HELP = "The starting point of the random numbers. The same seed always gives the same result."
 
 
 def measured_fire(measured: Curve) -> fires.Tabulated:
     """The fire of an uploaded curve. What its reader noticed is passed on as validity warnings."""
     if not measured.times:
-        raise InputError("fire_curve is empty; give a file of gas temperatures.", "fire_curve")
+        message = "fire_curve is empty. Choose a file that lists times and gas temperatures."
+        raise InputError(message, "fire_curve")
     for notice in measured.notices:
         warn_validity(notice)
     name = measured.source or "Fire from a file"
@@ -32,10 +53,16 @@ def measured_fire(measured: Curve) -> fires.Tabulated:
 class FireCase(Case):
     """A case with a standard, natural or measured fire. `gas()` gives it."""
 
-    fire: str = choice("iso834", "Fire", FIRE_OPTIONS, help="The gas temperature against time.")
+    fire: str = choice(
+        "iso834",
+        "Fire",
+        FIRE_OPTIONS,
+        help="The gas temperature against time. The first three are furnace curves, which never "
+        "cool. A natural fire heats and then cools, as in EN 1991-1-2 Annex A.",
+    )
     fire_curve: Curve = curve(
         "Temperature file",
-        help="CSV, text or xlsx from FDS, CFAST, a logger or a spreadsheet.",
+        help=FILE_HELP,
         when={"fire": ("measured",)},
     )
     fire_load: float = quantity(
@@ -46,7 +73,8 @@ class FireCase(Case):
         low=0,
         high=3000,
         drag=(50, 1000),
-        help="Per m² of the whole enclosure: floor, walls and ceiling.",
+        help="The energy of the fuel for each m² of floor, walls and ceiling together. This is "
+        "about a quarter of the fire load for each m² of floor. Typical values are 100 to 300.",
         when=PARAMETRIC,
     )
     opening_factor: float = quantity(
@@ -57,25 +85,25 @@ class FireCase(Case):
         low=0.005,
         high=0.5,
         drag=(0.02, 0.2),
-        help="Area of the openings times the root of their height, over the enclosure's area.",
+        help=OPENING_HELP,
         when=PARAMETRIC,
     )
     thermal_inertia: float = quantity(
         1160,
-        "Linings",
+        "Thermal inertia",
         "b",
         "J/m²s^½K",
         low=50,
         high=5000,
         drag=(100, 2200),
-        help="Thermal inertia of the walls, floor and ceiling.",
+        help=INERTIA_HELP,
         when=PARAMETRIC,
     )
     t_lim: int = choice(
         20,
-        "Growth",
-        {25: "Slow (25 min)", 20: "Medium (20 min)", 15: "Fast (15 min)"},
-        help="Sets the shortest heating phase of a fire that its fuel controls.",
+        "Fire growth",
+        GROWTH_OPTIONS,
+        help=GROWTH_HELP,
         when=PARAMETRIC,
     )
 

@@ -48,9 +48,12 @@ class Entry:
         ours = "—" if self.ours is None else self.ours
         difference = "—"
         if self.difference is not None:
-            shown = self.difference * (abs(self.difference) > 1e-9 * abs(float(self.published)))
-            difference = "+" * (shown > 0) + figures(shown, 2)
-        differs = not self.agrees and self.ours is not None
+            is_rounding_error = abs(self.difference) <= 1e-9 * abs(float(self.published))
+            shown = 0.0 if is_rounding_error else self.difference
+            difference = ("+" if shown > 0 else "") + figures(shown, 2)
+        remark = self.remark
+        if not self.agrees and self.ours is not None:
+            remark = f"Differs. {remark}".strip()
         return (
             self.where,
             with_unit(self.quantity, self.unit),
@@ -58,7 +61,7 @@ class Entry:
             ours if isinstance(ours, str) else figures(ours, self.digits),
             difference,
             self.basis,
-            ("Differs. " * differs + self.remark).strip(),
+            remark,
         )
 
 
@@ -77,9 +80,9 @@ class Ledger(Result):
         fitted = sum(entry.basis == "fitted" for entry in self.entries)
         missing = len(self.entries) - len(predicted) - fitted
         return (
-            f"Of {len(self.entries)} printed results, {len(predicted)} are predicted, and "
-            f"{sum(entry.agrees for entry in predicted)} of those agree. Fitted, and so no "
-            f"evidence: {fitted}. Not reproduced: {missing}."
+            f"The paper prints {len(self.entries)} results. We predict {len(predicted)} of them, "
+            f"and {sum(entry.agrees for entry in predicted)} of those agree. We used {fitted} to "
+            f"choose our inputs, and could not compute {missing}."
         )
 
     def _findings(self) -> Answer:

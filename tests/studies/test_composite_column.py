@@ -11,8 +11,9 @@ from fireworkbench import InputError, ValidityWarning
 from fireworkbench.answers import answers_of, final
 from fireworkbench.physics import columns, fires
 from fireworkbench.studies import composite_column as study
-from fireworkbench.studies.composite_column import _model, _simulation
-from fireworkbench.studies.composite_column._simulation import Sample, lognormality
+from fireworkbench.studies.composite_column import _analysis, _analysis_sampling
+from fireworkbench.studies.composite_column._analysis_sampling import Sample
+from fireworkbench.studies.composite_column._method import lognormality
 
 
 def values(answer):
@@ -37,7 +38,7 @@ def test_the_exact_factor_achieves_its_target():
 @pytest.mark.parametrize(
     ("changes", "verdict", "words"),
     [
-        ({}, "fail", "0.1 min short"),
+        ({}, "fail", "0.1 min less"),
         ({"mean_resistance": 136}, "pass", "0.5 min more"),
         ({"mean_resistance": 200, "utilisation": 0.6}, "withheld", "only below 0.6"),
         ({"formula": "printed"}, "withheld", "unsafe here"),
@@ -85,8 +86,25 @@ def test_the_long_steps_agree_with_a_fine_analysis(monkeypatch):
 
     coarse = times(5)
     fine = columns.Resolution(layers=48, merging=30, stations=8, temperature_step=5)
-    monkeypatch.setattr(_model, "_RESOLUTION", fine)
+    monkeypatch.setattr(_analysis, "_RESOLUTION", fine)
     assert coarse == pytest.approx(times(1), rel=0.01)
+
+
+@pytest.mark.parametrize("changes", [{}, {"axis": "strong", "retention": "eurocode"}])
+def test_the_member_and_the_function_of_a_section_agree(changes):
+    case = study.MeanValueCase(**changes)
+    given = case.mean_values() | changes | {"length": case.length}
+    direct = study.column_response(case.section(), fires.ISO834, np.arange(0, 301, 5), **given)
+    assert study.check_at_mean_values(case).time == pytest.approx(direct.failure_time)
+
+
+def test_a_column_that_is_too_weak_at_20_degrees_cannot_pass():
+    # N_Ed = 5100 kN is above even the squash load, but the mean load in fire is only 3200 kN.
+    case = study.Case(load=4000, length=3000, required_time=15, samples=400)
+    result = final(study.resistance_distribution(case))
+    answer = result.answer()
+    assert result.passes
+    assert (answer.verdict, answer.notices[0].code) == ("withheld", "composite_format.fails_cold")
 
 
 def test_the_model_takes_a_natural_fire():
@@ -101,7 +119,7 @@ def test_the_model_takes_a_natural_fire():
 def test_a_seed_fixes_the_samples_however_they_are_run():
     case = study.Case(seed=3)
     first = study.fire_resistance_times(case, samples=120)
-    _simulation._block.cache_clear()
+    _analysis_sampling._block.cache_clear()
     with ThreadPoolExecutor(1) as one:
         again = study.fire_resistance_times(study.Case(), samples=70, seed=3, executor=one)
     assert first.shape == (120,)
@@ -122,7 +140,7 @@ def test_cold_failures_are_kept_and_reported(check_answer):
     assert found["pf"] == (times < 5).mean()
     assert found["quantile"] == 0
     assert found["entropy_cov"] is None
-    assert "inappropriate" in answer.sentence
+    assert "unsuitable" in answer.sentence
 
 
 def test_survivors_leave_the_tail_alone_and_withhold_the_moments(check_answer):
@@ -219,7 +237,7 @@ def test_table_2_has_every_case_and_more_scatter_under_heavy_load(check_answer):
     ],
 )
 def test_a_refusal_names_its_field(changes, field):
-    with pytest.raises(InputError, match=field) as caught:
+    with pytest.raises(InputError) as caught:
         study.Case(**changes)
     assert caught.value.field == field
 

@@ -47,16 +47,33 @@ def test_the_answers_to_the_tasks(task_answers):
     twenty = study.fit_values(study.OwnValues())
     five = study.fit_values(study.OwnValues(values=twenty.case.values[:5]))
     computed = [
-        [checked().safety_factor, checked().design_time, printed,
-         checked(mean_resistance=90 * printed).pf],
+        [
+            checked().safety_factor,
+            checked().design_time,
+            printed,
+            checked(mean_resistance=90 * printed).pf,
+        ],
         [checked(pf=0.001).mean_needed, checked(cov=0.25).mean_needed],
-        [light.at_means.failure_time, *light.sample.moments, light.failures / 15,
-         stocky.sample.moments[1]],
-        [heavy.sample.quantile(0.01), heavy.sample.lognormal_quantile(0.01),
-         heavy.entropy.ppf(0.01)],
-        [twenty.safety_factor, five.safety_factor, twenty.fit.fractile_factor(0.01),
-         five.fit.fractile_factor(0.01), five.fit.distribution.cov, five.fit.cov_interval[1]],
-    ]  # fmt: skip
+        [
+            light.at_means.failure_time,
+            *light.sample.moments,
+            light.failures / 15,
+            stocky.sample.moments[1],
+        ],
+        [
+            heavy.sample.quantile(0.01),
+            heavy.sample.lognormal_quantile(0.01),
+            heavy.entropy.ppf(0.01),
+        ],
+        [
+            twenty.safety_factor,
+            five.safety_factor,
+            twenty.fit.fractile_factor(0.01),
+            five.fit.fractile_factor(0.01),
+            five.fit.distribution.cov,
+            five.fit.cov_interval[1],
+        ],
+    ]
     for claims, numbers in zip(task_answers("1_safety_factor_nomogram"), computed, strict=True):
         for claim, number in zip(claims, numbers, strict=True):
             written = re.match(r"[\d.]+", claim)[0]

@@ -137,7 +137,7 @@ def test_a_seed_gives_the_same_result_on_any_executor():
     with Pickling(3) as pool:
         there = moment_capacity(Case(), TIMES, seed=7, executor=pool)
         beta = final(study.achieved_reliability(Achieved(samples=20_000), executor=pool)).achieved
-    study._sampling._block_sums.cache_clear()
+    study._analysis_sampling._block_sums.cache_clear()
     assert (moment_capacity(Case(seed=7), TIMES).cov == there.cov).all()
     assert (moment_capacity(Case(seed=8), TIMES).cov != there.cov).all()
     assert achieved(samples=20_000).achieved.pf == beta.pf
@@ -145,9 +145,9 @@ def test_a_seed_gives_the_same_result_on_any_executor():
 
 def test_a_change_of_load_or_building_samples_nothing_again():
     check()
-    before = study._sampling._block_sums.cache_info().misses
+    before = study._analysis_sampling._block_sums.cache_info().misses
     check(ambient_moment=61, use="hospital")
-    assert study._sampling._block_sums.cache_info().misses == before
+    assert study._analysis_sampling._block_sums.cache_info().misses == before
 
 
 def test_the_verdict_turns_at_the_fire_resistance_time():
@@ -157,6 +157,14 @@ def test_the_verdict_turns_at_the_fire_resistance_time():
     assert check(required_time=time).answer().verdict == "withheld"
     assert check(ambient_moment=100).resistance_time == 0
     assert check(ambient_moment=10).resistance_time is None
+
+
+def test_a_slab_that_is_too_weak_at_20_degrees_cannot_pass():
+    # M_Rd = 785 × 435 × (160 − 6.7) = 52 kNm/m, but the fire check alone allows M_Ed = 85.
+    for inputs in {"required_time": 30}, {"sprinklers": True, "consequence_class": "RC1"}:
+        assert check(ambient_moment=52, **inputs).answer().verdict == "pass"
+        answer = check(ambient_moment=53, **inputs).answer()
+        assert (answer.verdict, answer.notices[0].code) == ("withheld", "slab_format.fails_cold")
 
 
 def test_a_record_that_ends_too_soon_cannot_pass():
@@ -212,7 +220,7 @@ def test_no_failure_is_shown_as_a_bound(check_answer):
         samples=200, load_reduction=1, load_ratio=0, model_cov=0, cover_sd=0, use="hospital"
     ).answer()
     check_answer(answer)
-    assert "β > " in answer.sentence
+    assert "β above " in answer.sentence
     assert answer.verdict == "withheld"
 
 
@@ -254,7 +262,7 @@ def test_extreme_cases_give_an_answer_or_a_reason(inputs, check_answer):
     ],
 )
 def test_bad_input_is_named(call, field):
-    with pytest.raises(InputError, match=field) as refusal:
+    with pytest.raises(InputError) as refusal:
         call()
     assert refusal.value.field == field
 
@@ -300,6 +308,7 @@ def test_the_tasks_answers(task_answers):
         [
             *(f"{5 * round(slab.resistance_time / 5)} min" for slab in (thin, thick)),
             f"{100 * loss:.0f} %",
+            "no pass" if thick.answer().verdict == "withheld" else "a verdict",
         ],
         [
             f"{hospital.achieved.beta:.1f}",

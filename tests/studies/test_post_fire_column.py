@@ -79,9 +79,24 @@ def test_a_measured_fire_gives_what_its_formula_gives():
     # It is followed through cooling whatever the flag says, also if its record stops at the peak.
     cut = Curve(times[:61], natural.gas()(times[:61]))
     for _ in range(2):  # the second time from the cache
-        with pytest.warns(ValidityWarning, match="end at 60 min"):
+        with pytest.warns(ValidityWarning, match="ends at 60 min"):
             found = column.assess(measured.replace(fire_curve=cut, cooling=False))
     assert found.allowable_imposed_load == pytest.approx(expected, rel=5e-3)
+
+
+@pytest.mark.parametrize(("last", "verdict"), [(900, "withheld"), (400, "pass")])
+def test_a_record_that_stops_before_the_fire_cools_cannot_pass(last, verdict):
+    fire = {"fire": "measured", "fire_curve": Curve((0, 10, 20), (20, 900, last))}
+    for calculate, case in (column.assess, column.Case), (column.update, column.SiteFindings):
+        assert final(answers_of(calculate, case(imposed_load=500, **fire))).verdict == verdict
+
+
+def test_the_inputs_that_decide_a_verdict_stand_beside_it():
+    case = column.Case(width=400, imposed_load=500)
+    sentence = column.assess(case).answer().sentence
+    for words in "400 × 400", "4 bars of 32 mm", "78.6", "no buckling", "60 min":
+        assert words in sentence
+    assert "length of 3000 mm" in column.assess(case.replace(length=3000)).answer().sentence
 
 
 def test_a_fire_outside_annex_a_gets_no_verdict():

@@ -100,9 +100,14 @@ def test_the_verdict_turns_at_the_allowable_load():
 @pytest.mark.parametrize("depth", [300, 500])
 def test_taylor_moments_against_sampling_of_eq_3(depth, check_answer):
     case = column.Lookup(
-        source="equations", depth=depth, isotherm_depth=30, isotherm_sd=6, width_sd=5,
-        yield_factor=0.8, yield_factor_sd=0.1,
-    )  # fmt: skip
+        source="equations",
+        depth=depth,
+        isotherm_depth=30,
+        isotherm_sd=6,
+        width_sd=5,
+        yield_factor=0.8,
+        yield_factor_sd=0.1,
+    )
     reading = column.look_up(case)
     means, sds = (0.9, 3217, 0.8, 581.4, 78.6, 0, 30), (0.153, 64.34, 0.1, 40.7, 11.79, 5, 6)
     x = np.random.default_rng(0).normal(means, sds, (200_000, 7))
@@ -126,17 +131,29 @@ def test_eq_10_as_printed_loses_the_scatter_of_the_concrete():
 
 
 def test_the_load_curves_end_where_they_should():
-    before, after, _ = column.look_up(column.Lookup()).load_curves().layers
+    before, *_ = column.look_up(column.Lookup(source="equations")).load_curves().layers
+    after, _ = column.look_up(column.Lookup()).load_curves().layers
     design = (300**2 * 55 / 1.5 + 3217 * 500 / 1.15) / 1000
     assert (max(before.x), max(before.y)) == pytest.approx((design / 1.35, design / 1.5), rel=1e-3)
     assert max(after.x) == pytest.approx(6390 / 2.4196, rel=1e-4)
+
+
+def test_a_typed_resistance_hides_the_section_and_says_that_it_is_unused():
+    narrow = column.Lookup(width=200)
+    assert "width" not in narrow._applying(dict(narrow))
+    assert [n.code for n in column.look_up(narrow).answer().notices] == ["post_fire.section_unused"]
+    assert not column.look_up(column.Lookup()).answer().notices
+    from_section = narrow.replace(source="equations")
+    assert "width" in narrow._applying(dict(from_section))
+    assert column.look_up(from_section).answer().verdict == "fail"
 
 
 def test_opening_the_page_loads_no_solver():
     code = (
         "import json, sys\n"
         "for cell in json.load(open(sys.argv[1], encoding='utf-8'))['cells']:\n"
-        "    if cell['cell_type'] == 'code': exec(''.join(cell['source']))\n"
+        "    if cell['cell_type'] == 'code' and not cell['metadata'].get('tags'):\n"
+        "        exec(''.join(cell['source']))\n"
         "assert not {'numba', 'scipy.stats'} & set(sys.modules)"
     )
     notebook = Path(__file__).parents[2] / "notebooks" / "3_post_fire_assessment.ipynb"

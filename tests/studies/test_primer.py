@@ -1,8 +1,10 @@
 import math
 
 import pytest
+from scipy.special import ndtr
 
 from fireworkbench import InputError
+from fireworkbench.reliability import Problem, Uniform
 from fireworkbench.studies import primer
 
 
@@ -56,3 +58,10 @@ def test_the_answers_to_the_tasks(task_answers):
         [f"{strong.sampled.pf:.4f}", f"{100 / strong.pf / 1e6:.0f} million"],
         two(bounded.form.beta, bounded.beta),
     ]
+
+
+def test_a_bound_stays_a_number_and_its_label_says_so():
+    safe = Problem(lambda R, S: R - S, {"R": Uniform(10, 11), "S": Uniform(1, 2)})
+    values = {value.key: value for value in primer.assess(safe).answer().values}
+    assert (values["pf"].label, values["beta"].label) == ("P_f, upper bound", "β, lower bound")
+    assert values["pf"].value == pytest.approx(ndtr(-values["beta"].value))

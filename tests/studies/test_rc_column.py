@@ -1,23 +1,27 @@
 """The concrete column's reliability, its answers, its ledger and its lesson."""
 
 import pickle
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import stats
 
-from fireworkbench import InputError, ValidityWarning
-from fireworkbench.answers import figures, final
+from fireworkbench import InputError, ValidityWarning, assessment
+from fireworkbench.answers import answers_of, figures, final
 from fireworkbench.cases import Curve
+from fireworkbench.members import ConcreteColumn
 from fireworkbench.physics import fires
 from fireworkbench.reliability import monte_carlo
 from fireworkbench.studies import rc_column
 from fireworkbench.studies.rc_column import Case, PlainSampling, reliability_curve
-from fireworkbench.studies.rc_column._charts import mean_load
+from fireworkbench.studies.rc_column._analysis import mean_load
 
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 TIMES = [0, 30, 60, 120, 180, 240]
 
 
@@ -97,6 +101,40 @@ def test_an_uploaded_standard_fire_gives_the_standard_answer():
     assert beta == pytest.approx(1.71, abs=0.04)
 
 
+@pytest.mark.parametrize(("duration", "passes"), [(15, True), (120, None)])
+def test_a_file_that_ends_while_the_gas_is_hottest_gives_no_pass_after_its_end(duration, passes):
+    minutes = np.arange(0, 21.0)
+    upload = Curve(tuple(minutes), tuple(fires.ASTME119(minutes)))
+    case = Case(fire="measured", fire_curve=upload, duration=duration, target_beta=3)
+    *_, answer = answers_of(rc_column.assess, case)
+    assert final(rc_column.assess(case)).passes is passes
+    assert answer.verdict == ("pass" if passes else "withheld")
+    assert "rc_column.file_ends" in [notice.code for notice in answer.notices]
+
+
+def test_a_pass_states_the_inherited_values_that_decide_it():
+    notices = assessed(width=400, depth=400, duration=15, target_beta=3).answer().notices
+    (basis,) = (notice for notice in notices if notice.code == "rc_column.basis_of_pass")
+    # ACI 318 by hand: 0.52 × (0.85 × 31 × (160000 − 5264) + 414 × 5264) / 2.8 = 1162 kN.
+    assert all(words in basis for words in ("3000 mm", "31 MPa", "48 mm", "1162 kN dead"))
+
+
+def test_no_pass_for_a_square_column_whose_bars_leave_it_weaker_the_other_way():
+    common = {"length": 6000, "reinforcement_ratio": 0.04, "utilisation": 0.7, "duration": 15}
+    strong_way = assessed(bars_across=6, bars_up=2, target_beta=3, **common)
+    weak_way = assessed(bars_across=2, bars_up=6, target_beta=3, **common)
+    assert weak_way.beta < 3 < strong_way.beta  # one column, turned through a right angle
+    assert (weak_way.passes, strong_way.passes) == (False, None)
+    assert strong_way.answer().notices[0].code == "rc_column.bar_layout"
+    assert assessed(bars_across=6, bars_up=2, target_beta=2, **common).passes
+
+
+def test_the_charts_claim_no_fall_where_there_is_none():
+    result = assessed(fire="older_parametric", fuel_load=0)
+    assert np.ptp(result.curves["corrected"].beta) < 0.01
+    assert not [chart for chart in result.charts() if "fall" in chart.description]
+
+
 def test_the_probability_of_fire():
     assert rc_column.overall_reliability(0, 0.002) == pytest.approx(3.0902, abs=1e-4)
     assert rc_column.overall_reliability([-2, 3], 1) == pytest.approx([-2, 3])
@@ -106,22 +144,23 @@ def test_the_probability_of_fire():
 @pytest.mark.parametrize(
     ("changes", "verdict", "words"),
     [
-        ({}, "fail", "The target is 4.0."),
+        ({}, "fail", "The target is 4.00."),
         ({"fire_probability": 1e-5}, "pass", "probability of fire"),
         ({"as_published": True, "target_beta": 2}, "withheld", "unsafe"),
         ({"duration": 60, "target_beta": 1.72}, "withheld", "sampling interval"),
-        ({"eccentricity": 300, "duration": 35}, "withheld", "add the fibre model"),
+        ({"eccentricity": 300, "duration": 35}, "withheld", "Add the fibre model"),
         ({"width": 250, "duration": 0}, "withheld", "across its width"),
         ({"width": 700}, "withheld", "twice as wide"),
         ({"width": 800, "depth": 800}, "withheld", "so large a section"),
         ({"fibre_model": True, "duration": 30}, "withheld", "does not agree"),
-        ({"fibre_model": True, "eccentricity": 200, "cover": 30}, "fail", "by the fibre model"),
+        ({"fibre_model": True, "eccentricity": 200, "cover": 30}, "fail", "By the fibre model"),
     ],
 )
 def test_verdicts(changes, verdict, words, check_answer):
     answer = assessed(**changes).answer()
     assert answer.verdict == verdict
     assert words in answer.sentence
+    assert ("withhold" in [notice.weight for notice in answer.notices]) == (verdict == "withheld")
     check_answer(answer)
 
 
@@ -131,6 +170,30 @@ def test_the_fibre_model_lies_between_the_readings_in_a_long_fire():
     corrected, published, fibre = (curve.beta for curve in last.curves.values())
     assert (corrected < fibre).all()
     assert (fibre[2:] < published[2:]).all()
+
+
+@pytest.mark.filterwarnings("ignore::fireworkbench.ValidityWarning")
+def test_the_table_that_leads_from_this_notebook_to_notebook_6():
+    text = (NOTEBOOKS / "5_rc_column_reliability.ipynb").read_text(encoding="utf-8")
+    printed = [float(beta) for beta in re.findall(r"[a-zN6] \| (\d\.\d) \|", text)]
+    steps = [(Case(), False), (Case(), True), (Case(fire_cov=0), True)]
+    found = [reliability_curve(case, 120, fibre=fibre).beta[0] for case, fibre in steps]
+    column = ConcreteColumn(
+        width=305,
+        length=3000,
+        cover=48,
+        bar_diameter=25.5,
+        bars_across=3,
+        concrete_strength=31,
+        bar_strength=414,
+        axis="depth",
+    )
+    found.append(
+        assessment.assess(
+            column, assessment.Loads(676, 676), fires.ASTME119, time=120, target=2
+        ).beta
+    )
+    assert found == pytest.approx(printed, abs=0.12)
 
 
 @pytest.mark.parametrize("figure", range(1, 11))

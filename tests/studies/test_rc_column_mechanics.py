@@ -7,11 +7,11 @@ from scipy import optimize, stats
 from fireworkbench import InputError
 from fireworkbench.physics import fires
 from fireworkbench.studies.rc_column import Case, axial_resistance, design, random_variables
-from fireworkbench.studies.rc_column._fibre import fibre_capacity, fibre_table
+from fireworkbench.studies.rc_column._case_table import dependent_fire_factor
 from fireworkbench.studies.rc_column._ledger import furnace_test_time
-from fireworkbench.studies.rc_column._rankine import BUILT, concrete_factor, standard_minutes
-from fireworkbench.studies.rc_column._section import StressBlockSection
-from fireworkbench.studies.rc_column._variables import dependent_fire_factor
+from fireworkbench.studies.rc_column._method import BUILT, concrete_factor, standard_minutes
+from fireworkbench.studies.rc_column._method_fibre import fibre_capacity, fibre_table
+from fireworkbench.studies.rc_column._method_section import StressBlockSection
 
 
 def test_the_concrete_factor_in_each_unit():
@@ -75,9 +75,12 @@ def test_a_batch_is_its_samples_one_by_one():
     case, times = Case(eccentricity=235), [0, 20, 60, 200]
     loads, strengths, factors = [80, 200, 400], [20, 35, 50], [0.5, 1, 2]
     batch = axial_resistance(
-        case, fires.OlderParametric(0.04, loads), times,
-        concrete_strength=strengths, fire_factor=factors,
-    )  # fmt: skip
+        case,
+        fires.OlderParametric(0.04, loads),
+        times,
+        concrete_strength=strengths,
+        fire_factor=factors,
+    )
     for row, load, strength, factor in zip(batch, loads, strengths, factors, strict=True):
         fire = fires.OlderParametric(0.04, load)
         alone = axial_resistance(case, fire, times, concrete_strength=strength, fire_factor=factor)

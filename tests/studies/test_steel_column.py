@@ -7,7 +7,8 @@ from scipy.optimize import brentq
 from fireworkbench import AnalysisError, InputError
 from fireworkbench.physics import columns, fires
 from fireworkbench.studies import steel_column
-from fireworkbench.studies.steel_column._model import Sample, random_variables
+from fireworkbench.studies.steel_column._case import random_variables
+from fireworkbench.studies.steel_column._method import Sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::fireworkbench.ValidityWarning")
 
@@ -85,6 +86,21 @@ def test_a_negative_fuel_load_is_no_fire():
     assert Sample(CASE, {"fuel_load": -50}).hottest(120) == pytest.approx(20)
     notices = steel_column.failure_curve(CASE, 60, samples=10).notices
     assert any("1.2 % of samples" in notice and "no fire" in notice for notice in notices)
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"profile": "IPE 600"}, "steel_column.local_buckling"),  # its web has c/t = 43
+        ({"fire": "iso834"}, "steel_column.unused_variable"),
+    ],
+)
+def test_what_the_model_ignores_is_named(changes, code):
+    def codes(case):
+        return [notice.code for notice in steel_column.failure_curve(case, 60, samples=10).notices]
+
+    assert code in codes(CASE.replace(**changes))
+    assert code not in codes(CASE)
 
 
 @pytest.mark.parametrize("axis", ["strong", "weak"])

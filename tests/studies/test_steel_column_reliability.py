@@ -11,8 +11,9 @@ from fireworkbench.answers import final
 from fireworkbench.cases import Curve
 from fireworkbench.studies import steel_column
 from fireworkbench.studies.steel_column import Case, Kink, failure_curve
-from fireworkbench.studies.steel_column._curve import in_words
-from fireworkbench.studies.steel_column._model import Sample, random_variables
+from fireworkbench.studies.steel_column._case import random_variables
+from fireworkbench.studies.steel_column._method import Sample
+from fireworkbench.studies.steel_column._report import in_words
 
 pytestmark = pytest.mark.filterwarnings("ignore::fireworkbench.ValidityWarning")
 
@@ -137,9 +138,9 @@ def test_a_point_without_a_design_point_is_missing_and_says_why(check_answer):
     curve = failure_curve(Case(random=["fuel_load"]), [120, 60], "sorm")
     assert curve.pf.mask.tolist() == curve.beta.mask.tolist() == [False, True]
     assert "no design point" in curve.missing[60]
-    assert any(notice.startswith("SORM is missing at 60 min") for notice in curve.notices)
+    assert any(notice.startswith("SORM gives no value at 60 min") for notice in curve.notices)
     answer = curve.answer()
-    assert answer.tables[0].rows[1] == ("60", "missing", None)
+    assert answer.tables[0].rows[1] == ("60", "no value", None)
     check_answer(answer)
     assert "Annex A" in failure_curve(Case(fire="iso834"), 60, "two_branch").missing[60]
 
@@ -154,7 +155,7 @@ def test_a_picture_without_a_limit_state_says_that_form_has_no_value(check_answe
 def test_an_axis_without_effect_gives_a_straight_limit_state():
     picture = next(steel_column.picture_kink(Kink(fire="ma_makelainen", time=180, samples=100)))
     assert picture.points["form"].alpha["thermal_inertia"] == pytest.approx(0, abs=1e-6)
-    assert any("does not depend" in notice for notice in picture.answer().notices)
+    assert "steel_column.unused_variable" in [notice.code for notice in picture.answer().notices]
 
 
 def test_a_seed_gives_the_same_curve_on_any_executor():

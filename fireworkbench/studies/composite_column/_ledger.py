@@ -8,17 +8,27 @@ from scipy.special import ndtri
 from fireworkbench._errors import AnalysisError, collect_notices
 from fireworkbench.reliability import MaximumEntropy
 from fireworkbench.studies._ledger import Entry, Ledger
-from fireworkbench.studies.composite_column import _simulation
-from fireworkbench.studies.composite_column._column import STOCKY_STAND_IN
-from fireworkbench.studies.composite_column._distribution import Case, fire_resistance_times
-from fireworkbench.studies.composite_column._format import global_safety_factor
-from fireworkbench.studies.composite_column._nomogram import Nomogram, check_column
-from fireworkbench.studies.composite_column._table import TABLE_2, TableRow
-from fireworkbench.studies.composite_column._variables import RandomColumn
+from fireworkbench.studies.composite_column._analysis import at_mean_values
+from fireworkbench.studies.composite_column._analysis_sampling import (
+    Sample,
+    entropy_estimate,
+    fire_resistance_times,
+)
+from fireworkbench.studies.composite_column._analysis_series import TableRow
+from fireworkbench.studies.composite_column._case import (
+    STOCKY_STAND_IN,
+    TABLE_2,
+    Case,
+    Nomogram,
+    RandomColumn,
+)
+from fireworkbench.studies.composite_column._method import global_safety_factor
+from fireworkbench.studies.composite_column._report import NO_ENTROPY, VERDICT_RULE
+from fireworkbench.studies.composite_column._report_nomogram import check_column
 
 _PF = 0.01
-_SECTION = "The scatter depends on the section, and ours is a stand-in."
-_RULE = "Another section, and our own rule for the verdict: the paper states none."
+_SECTION = "V_tR depends on the section, and ours is a stand-in."
+_RULE = "Our section is a stand-in, and the rule for this result is our own. The paper states none."
 
 _MISPRINTS = (
     "Eqs. 5 and 6 have the wrong sign before σ²/2. Eqs. 2 and 4 give γ_R = exp(βσ + σ²/2); the "
@@ -26,33 +36,34 @@ _MISPRINTS = (
     "The example passes by rounding only: 135 / 1.5022 is 89.9 min.",
     "Table 2 gives the same u for every strength of concrete and steel (cases 1 to 5), so its u "
     "seems to be over the resistance of case 1, not that of each case.",
-    "Table 1 writes V_fk,b for the scatter of the concrete strength.",
+    "Table 1 writes V_fk,b for the coefficient of variation of the concrete strength.",
 )
 _ASSUMPTIONS = (
     "The section is only in a figure that we lack. The stand-in is a HEB 260 in 350 × 350 mm of "
     "concrete with four 20 mm bars, pinned, 5.25 m long and buckling about its weak axis. The "
     "section is fitted to a squash load of 4870 kN, which Table 2 implies with EN 1990 Eqs. 6.10a "
-    "and 6.10b, and the length to 135 min at mean values. It was chosen before its scatter was "
+    "and 6.10b, and the length to 135 min at mean values. It was chosen before its V_tR was "
     "known. A second stand-in, a stockier HEA 300, was picked afterwards to show how much the "
     "choice decides; it is no evidence for the model.",
     "Loads, unconfirmed: G has mean G_k and CoV 0.10; Q has mean 0.2 Q_k and CoV 1.1; K_T has mean "
     "1 and CoV 0.10.",
     "The logistic law for concrete is unconfirmed. Concrete, profile and bars each have one ε, "
     "independent of the others and of the strengths at 20 °C.",
-    "ME-MDRM takes the size of the bow as its variable, because t_R has a cusp at zero bow.",
-    _simulation.VERDICT_RULE,
+    "ME-MDRM takes the size of the initial imperfection as its variable, because t_R has a cusp "
+    "where that is zero.",
+    VERDICT_RULE,
 )
 
 
 def _entropy(column: RandomColumn) -> MaximumEntropy:
-    if (estimate := _simulation.entropy_estimate(column)) is None:
-        raise AnalysisError(_simulation.NO_ENTROPY)
+    if (estimate := entropy_estimate(column)) is None:
+        raise AnalysisError(NO_ENTROPY)
     return estimate
 
 
-def _sample(column: RandomColumn) -> _simulation.Sample:
+def _sample(column: RandomColumn) -> Sample:
     with collect_notices():  # the remarks count the cold failures
-        return _simulation.Sample(fire_resistance_times(Case(**dict(column))), column.duration)
+        return Sample(fire_resistance_times(Case(**dict(column))), column.duration)
 
 
 def _compared(
@@ -70,34 +81,80 @@ def _reference_column() -> list[Entry]:
     other = f"A stockier stand-in, fitted to the same two numbers, gives {stocky.cov:.3f}."
     low, high = sample.interval(_PF)
     return [
-        Entry("Table 2", "Design squash load that P_k and u imply", 4870, column.squash_load, "kN",
-              tolerance=0.05 * 4870, basis="fitted", digits=4),
-        Entry("§3.3", "t_R at mean values", 135, _simulation.at_mean_values(column).failure_time,
-              "min", tolerance=0.05 * 135, basis="fitted", digits=4),
-        Entry("§2", "Mean of t_R, 1500 samples", 135, mean, "min", tolerance=2, basis="fitted",
-              digits=4, remark="The stand-in is slender: any bow shortens its time, and the "
-              "analysis at mean values has none."),
+        Entry(
+            "Table 2",
+            "Design squash load that P_k and u imply",
+            4870,
+            column.squash_load,
+            "kN",
+            tolerance=0.05 * 4870,
+            basis="fitted",
+            digits=4,
+        ),
+        Entry(
+            "§3.3",
+            "t_R at mean values",
+            135,
+            at_mean_values(column).failure_time,
+            "min",
+            tolerance=0.05 * 135,
+            basis="fitted",
+            digits=4,
+        ),
+        Entry(
+            "§2",
+            "Mean of t_R, 1500 samples",
+            135,
+            mean,
+            "min",
+            tolerance=2,
+            basis="fitted",
+            digits=4,
+            remark="The stand-in is slender: any imperfection shortens its time, and the "
+            "analysis at mean values has none.",
+        ),
         _compared("§2", "V_tR, 1500 samples", 0.15, cov, f"{_SECTION} {other}"),
         _compared("§2", "Lognormal, 1500 samples", "ok", sample.verdict(_PF)[0], _RULE),
-        Entry("§3.3", "Time at P_f = 0.01", 96, sample.quantile(_PF), "min", tolerance=4,
-              remark=f"Follows from the lower mean and wider scatter. 95 %: {low:.0f} to "
-              f"{high:.0f} min."),
-    ]  # fmt: skip
+        Entry(
+            "§3.3",
+            "Time at P_f = 0.01",
+            96,
+            sample.quantile(_PF),
+            "min",
+            tolerance=4,
+            remark="This follows from our lower mean and higher V_tR. Its 95 % interval is "
+            f"{low:.0f} to "
+            f"{high:.0f} min.",
+        ),
+    ]
 
 
 def _example() -> list[Entry]:
     check, approximate = check_column(Nomogram()), check_column(Nomogram(formula="approximate"))
     printed = global_safety_factor(0.17, _PF, formula="printed")
     return [
-        Entry("§3.3", "γ_R read from Fig. 3", 1.49, approximate.safety_factor, tolerance=0.005,
-              digits=4, remark=f"By exp(βV). Eq. 6 as printed gives {printed:.3f}."),
+        Entry(
+            "§3.3",
+            "γ_R read from Fig. 3",
+            1.49,
+            approximate.safety_factor,
+            tolerance=0.005,
+            digits=4,
+            remark=f"By exp(βV). Eq. 6 as printed gives {printed:.3f}.",
+        ),
         Entry("§3.3", "γ_R as used", 1.5, check.safety_factor, tolerance=0.005, digits=4),
         Entry("§3.3", "t_Rd", 90, check.design_time, "min", tolerance=0.5),
-        Entry("§3.3", "Mean resistance needed", 135, check.mean_needed, "min", tolerance=0.5,
-              digits=4),
-        _compared("§3.3", "t_Rd ≥ t_E", "passes", "passes" if check.passes else "fails",
-                  f"By {-check.margin:.2f} min, which the paper's rounding hides."),
-    ]  # fmt: skip
+        Entry(
+            "§3.3", "Mean resistance needed", 135, check.mean_needed, "min", tolerance=0.5, digits=4
+        ),
+        _compared(
+            "§3.3",
+            "t_Rd ≥ t_E",
+            "passes",
+            "passes" if check.passes else "fails",
+            f"It fails by {-check.margin:.2f} min, which the paper's rounding hides.",
+        ),
+    ]
 
 
 def _table() -> list[Entry]:
@@ -108,11 +165,17 @@ def _table() -> list[Entry]:
         where, entropy = f"Table 2, case {number}", _entropy(printed.column())
         verdict = TableRow(number, printed, entropy).verdict(_PF)
         entries += [
-            Entry(where, "u", printed.utilisation, printed.reference_utilisation, tolerance=0.01,
-                  basis="fitted"),
+            Entry(
+                where,
+                "u",
+                printed.utilisation,
+                printed.reference_utilisation,
+                tolerance=0.01,
+                basis="fitted",
+            ),
             _compared(where, "V_tR", printed.cov, entropy.cov, _SECTION),
             _compared(where, "Lognormal", printed.verdict, verdict, _RULE),
-        ]  # fmt: skip
+        ]
     return entries
 
 
@@ -128,27 +191,38 @@ def _generalisation() -> list[Entry]:
     u = [printed.reference_utilisation for printed in TABLE_2]
     entries = [
         _compared("§4", "Default V_tR: the largest of cases 1 to 9", 0.17, first_series, _SECTION),
-        *(_compared("§4", f"V_tR that covers case {n}", 0.18, _covering_cov(n), _SECTION)
-          for n in (12, 15)),
-        Entry("§4", "u of cases 1 to 18", "below 0.6",
-              "below 0.6" if max(u[:18]) < 0.6 else max(u[:18]), basis="fitted"),
+        *(
+            _compared("§4", f"V_tR that covers case {n}", 0.18, _covering_cov(n), _SECTION)
+            for n in (12, 15)
+        ),
+        Entry(
+            "§4",
+            "u of cases 1 to 18",
+            "below 0.6",
+            "below 0.6" if max(u[:18]) < 0.6 else max(u[:18]),
+            basis="fitted",
+        ),
         Entry("§4", "Lowest u of series S3", 0.6, min(u[19:]), tolerance=0.01, basis="fitted"),
         Entry("§4", "Highest u of series S3", 1, max(u[19:]), tolerance=0.01, basis="fitted"),
-    ]  # fmt: skip
+    ]
     for number in (19, 23):
         sample = _sample(TABLE_2[number - 1].column())
         verdicts = sample.verdict(_PF)
         remark = (
             f"1500 samples at u = {u[number - 1]:.2f} allow {' or '.join(verdicts)}; "
-            f"cold failures: {sample.cold}."
+            f"{sample.cold} fail before the fire."
         )
         ours = "unsafe" if verdicts[0] in ("NC", "OFF") else "safe"
         entries.append(Entry("§4", f"Lognormal in case {number}", "unsafe", ours, remark=remark))
     missing = (
-        ("Table 2", "u, V_tR and verdict of cases 13 to 24", "lost from our text",
-         "The notebook computes ours."),
+        (
+            "Table 2",
+            "u, V_tR and verdict of cases 13 to 24",
+            "lost from our text",
+            "The notebook computes ours.",
+        ),
         ("§4", "Series with an IPE 160", "not listed", "The paper gives no inputs."),
-    )  # fmt: skip
+    )
     return entries + [
         Entry(where, quantity, published, None, basis="not reproduced", remark=remark)
         for where, quantity, published, remark in missing

@@ -1,32 +1,48 @@
 """A global resistance factor for concrete slabs, with a target that depends on the building.
 
 Van Coile, Caspeele and Taerwe, "Global resistance factor for concrete slabs exposed to fire".
+
+- `check_moment(Calculator)`: β_t,fi, γ_R, and the check of your own mean resistance.
+- `capacity_curve(Case)`: the mean, V_R and histograms of the resistance through a fire.
+- `check_slab(Design)`: γ_R, the design resistance and the fire resistance time.
+- `achieved_reliability(Achieved)`: the β of a slab that is loaded to the format's limit.
+
+Moments are in kNm/m, and strengths are means. μ_R is one fibre analysis, in place of the paper's
+Atena model. Samples use a plastic stress block at the times when that is within 1.5 % of the fibre
+analysis, and fibres otherwise. On four slabs, 95 % of samples were within 2 % of their own fibre
+analysis. A random thickness changes only the lever arm. The cover plus three standard deviations
+must keep the bars in the lower half of the slab.
+
+A standard fire may last 360 min. A natural fire is followed until the deepest bars have passed
+their peak, for at most 48 hours. `check_slab` withholds a pass if a record of a fire ends while the
+bars still heat, if the design moment lies within the 95 % interval of the resistance, or if M_Ed
+exceeds an upper bound on the resistance at 20 °C. That bound does not replace the design at 20 °C.
 """
 
+from fireworkbench.assessment import fire_probability, target_reliability
 from fireworkbench.studies import Study
-from fireworkbench.studies.concrete_slab._achieved import (
+from fireworkbench.studies._building import Building
+from fireworkbench.studies.concrete_slab._analysis_resistance import HeatedSlab, bending_resistance
+from fireworkbench.studies.concrete_slab._analysis_sampling import MomentCapacity, moment_capacity
+from fireworkbench.studies.concrete_slab._case import (
     Achieved,
-    AchievedReliability,
-    achieved_reliability,
-)
-from fireworkbench.studies.concrete_slab._building import (
-    Building,
-    fire_probability,
-    target_reliability,
-)
-from fireworkbench.studies.concrete_slab._calculator import Calculator, MomentCheck, check_moment
-from fireworkbench.studies.concrete_slab._design import Design, SlabCheck, check_slab
-from fireworkbench.studies.concrete_slab._format import global_resistance_factor
-from fireworkbench.studies.concrete_slab._published import ledger
-from fireworkbench.studies.concrete_slab._resistance import HeatedSlab, bending_resistance
-from fireworkbench.studies.concrete_slab._sampling import MomentCapacity, moment_capacity
-from fireworkbench.studies.concrete_slab._scatter import CapacityCurve, Case, capacity_curve
-from fireworkbench.studies.concrete_slab._slab import (
     BasicVariable,
+    Calculator,
+    Case,
+    Design,
     Slab,
     basic_variables,
     random_variables,
 )
+from fireworkbench.studies.concrete_slab._ledger import ledger
+from fireworkbench.studies.concrete_slab._method import global_resistance_factor
+from fireworkbench.studies.concrete_slab._report_achieved import (
+    AchievedReliability,
+    achieved_reliability,
+)
+from fireworkbench.studies.concrete_slab._report_capacity import CapacityCurve, capacity_curve
+from fireworkbench.studies.concrete_slab._report_design import SlabCheck, check_slab
+from fireworkbench.studies.concrete_slab._report_target import MomentCheck, check_moment
 
 __all__ = [
     "STUDIES",

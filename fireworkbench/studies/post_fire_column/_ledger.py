@@ -1,10 +1,10 @@
 """The paper's printed numbers beside ours."""
 
 from fireworkbench.studies._ledger import Basis, Entry, Ledger
-from fireworkbench.studies.post_fire_column._aid import PAPER
-from fireworkbench.studies.post_fire_column._assessment import Case, residual_resistance
-from fireworkbench.studies.post_fire_column._inputs import Duration, ResidualYield
-from fireworkbench.studies.post_fire_column._verification import Verification, verify
+from fireworkbench.studies.post_fire_column._case import Case, Duration, ResidualYield, Verification
+from fireworkbench.studies.post_fire_column._report import PAPER
+from fireworkbench.studies.post_fire_column._report_assessment import residual_resistance
+from fireworkbench.studies.post_fire_column._report_verification import verify
 
 _TABLE_2 = {30: 7227, 60: 6390, 90: 5639, 120: 4640}  # min: μ_R in kN
 _TABLE_2_COV = 0.21
@@ -17,24 +17,42 @@ def _table_2() -> list[Entry]:
     for duration, published in _TABLE_2.items():
         case = Case(fire_duration=duration)
         basis: Basis = "fitted"
-        remark = "k_fy,res was fitted to this at the mean cover; we average it over the covers."
+        remark = (
+            "k_fy,res was fitted to this value at the mean cover. Our result averages it over the "
+            "covers."
+        )
         if duration <= 60:
             case = case.replace(bar_kind="own", residual_yield=[ResidualYield(factor=1)])
-            basis, remark = "predicted", "With k_fy,res = 1. Half a mm of i_500 is 40 kN."
+            basis, remark = (
+                "predicted",
+                "This is with k_fy,res = 1. An error of 0.5 mm in i_500 changes it by 40 kN.",
+            )
         ours, wider = (residual_resistance(case.replace(width_sd=sd)) for sd in (0, 5))
         after = f"after {duration} min"
         means.append(
             Entry(
-                "Table 2", f"μ_R {after}", published, ours.mean, "kN",
-                tolerance=_HALF_A_MILLIMETRE, basis=basis, remark=remark, digits=4,
+                "Table 2",
+                f"μ_R {after}",
+                published,
+                ours.mean,
+                "kN",
+                tolerance=_HALF_A_MILLIMETRE,
+                basis=basis,
+                remark=remark,
+                digits=4,
             )
-        )  # fmt: skip
+        )
         covs.append(
             Entry(
-                "Table 2", f"V_R {after}", _TABLE_2_COV, ours.cov, tolerance=0.005, basis=basis,
+                "Table 2",
+                f"V_R {after}",
+                _TABLE_2_COV,
+                ours.cov,
+                tolerance=0.005,
+                basis=basis,
                 remark=f"Table 1 gives no σ_b; 5 mm would give {wider.cov:.3f}.",
             )
-        )  # fmt: skip
+        )
     return means + covs
 
 
@@ -46,22 +64,26 @@ def _numerical_check() -> list[Entry]:
     skew = max(abs(fire.skewness) for fire in ours._fires)
     entries = [
         Entry(
-            "Fig. 3", "Distribution of N_R,res", "lognormal",
+            "Fig. 3",
+            "Distribution of N_R,res",
+            "lognormal",
             "lognormal" if shift < 0.05 else "not lognormal",
             remark=f"The skewness of ln N_R,res is at most {skew:.2f}, and the fit moves the "
             f"lowest β by at most {shift:.2f}.",
         )
-    ]  # fmt: skip
+    ]
     for duration, beta, without in zip(_TABLE_2, ours.beta, lossless.beta, strict=True):
         safe = "3.8 or a little more"
         entries.append(
             Entry(
-                "Fig. 4", f"β achieved after {duration} min", safe,
+                "Fig. 4",
+                f"β achieved after {duration} min",
+                safe,
                 safe if 3.8 <= beta.min() < 4 else f"{beta.min():.2f} to {beta.max():.2f}",
                 remark="The paper does not give its residual laws. Without our loss of concrete "
                 f"strength on cooling, β is {without.min():.2f} to {without.max():.2f}.",
             )
-        )  # fmt: skip
+        )
     return entries
 
 
@@ -84,9 +106,10 @@ def ledger() -> Ledger:
             "Fig. 4 repeats the caption of Fig. 3. By the text, it shows the β achieved.",
         ],
         assumptions=[
-            "The figures are compared through what the text says of them, not by their points.",
-            "Table 2 is matched at the end of heating, with the mid-face i_500 on all sides. The "
-            "paper does not say so; both are unsafe.",
+            "We lack the figures, so we compare our results with what the text says about them.",
+            "Table 2 is matched if the analysis stops at the end of heating, and takes i_500 at "
+            "the middle of each face. The paper does not say that it does so. Both choices are "
+            "unsafe.",
             "The concrete has the lower conductivity limit, 1.5 % moisture and 2300 kg/m³. The "
             "cover is to the surface of the main bars.",
             "The paper does not give k_fy,res. Our law for hot-rolled bars is fitted to Table 2 at "

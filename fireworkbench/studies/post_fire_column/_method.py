@@ -6,27 +6,25 @@ from functools import cached_property
 
 import numpy as np
 
-from fireworkbench.answers import Step
-from fireworkbench.charts import Axis, Bars, Chart
-from fireworkbench.studies.post_fire_column._aid import PAPER
-from fireworkbench.studies.post_fire_column._inputs import BAR_AREA_COV, Column
+from fireworkbench._checks import Array
+from fireworkbench.studies.post_fire_column._case import BAR_AREA_COV, Column
 
 GAMMA_C, GAMMA_S, GAMMA_G, GAMMA_Q = 1.5, 1.15, 1.35, 1.5
-# Each term of the variance: its variable, and the equation in the symbols of `Moments.steps`.
-_TERMS = (
-    ("Model K_T", "N_R,res × σ_KT"),
-    ("Bar area", "μ_KT × μ_k × μ_fy × σ_As / 1000"),
-    ("k_fy,res", "μ_KT × μ_As × μ_fy × σ_k / 1000"),
-    ("Yield strength", "μ_KT × μ_As × μ_k × σ_fy / 1000"),
-    ("Concrete strength", "μ_KT × b_c × h_c × σ_fc / 1000"),
-    ("Width", "μ_KT × (b_c + h_c) × μ_fc × σ_b / 1000"),
-    ("i_500", "2 × μ_KT × (b_c + h_c) × μ_fc × σ_i / 1000"),
+# The variable of each term of the variance, S₁ to S₇.
+VARIABLES = (
+    "Model K_T",
+    "Bar area",
+    "k_fy,res",
+    "Yield strength",
+    "Concrete strength",
+    "Width",
+    "i_500",
 )
 
 
 @dataclass(frozen=True)
 class Moments:
-    """μ_R and V_R of a column whose i_500 (mm) and k_fy,res have these means and deviations.
+    """μ_R and V_R of a column, from the mean and standard deviation of i_500 (mm) and k_fy,res.
 
     A square column has b = h, which gives the paper's equations.
     """
@@ -78,7 +76,7 @@ class Moments:
 
     @property
     def printed_cov(self) -> float:
-        """V_R with Eq. 10 as printed, which all but drops the scatter of the concrete."""
+        """V_R with Eq. 10 as printed, which leaves out nearly all the variance of the concrete."""
         lost = self.terms[4] * (1 - 1 / max(math.prod(self.core), 1))
         return math.sqrt(sum(self.terms) - lost) / self.mean
 
@@ -86,57 +84,7 @@ class Moments:
     def shares(self) -> dict[str, float]:
         """Each variable's share of the variance."""
         total = sum(self.terms)
-        return {name: term / total for (name, _), term in zip(_TERMS, self.terms, strict=True)}
-
-    def steps(self) -> list[Step]:
-        column = self.column
-        given = dict(zip(("b", "h", "b_c", "h_c"), (*column.sides, *self.core), strict=True))
-        given |= {"n": 4 * (column.bars_per_face - 1), "d": column.bar_diameter}
-        given |= {"μ_i": self.isotherm_depth, "σ_i": self.isotherm_sd, "σ_b": column.width_sd}
-        given |= {"μ_k": self.yield_factor, "σ_k": self.yield_factor_sd}
-        for name, mean, cov in (
-            ("KT", column.model_mean, column.model_cov),
-            ("As", column.bar_area, BAR_AREA_COV),
-            ("fy", column.yield_strength, column.yield_cov),
-            ("fc", column.concrete_strength, column.concrete_cov),
-        ):
-            given |= {f"μ_{name}": mean, f"σ_{name}": mean * cov}
-        given |= {"N_R,res": self.nominal, "μ_R": self.mean}
-        given |= {f"S_{n}": term for n, term in enumerate(self.terms, 1)}
-
-        def step(symbol: str, formula: str, unit: str, source: str) -> Step:
-            return Step(symbol, formula, given[symbol], unit, given=given, source=source)
-
-        core = [step(f"{side}_c", f"{side} − 2 × μ_i", "mm", "The core, Eq. 3") for side in "bh"]
-        if not all(self.core):
-            core = [Step("b_c × h_c", "no concrete stayed below 500 °C", 0, "mm²")]
-        total = " + ".join(f"S_{n}" for n in range(1, 8))
-        return [
-            step("μ_As", "n × π × d² / 4", "mm²", "n bars of diameter d"),
-            *core,
-            step(
-                "N_R,res", "(μ_As × μ_k × μ_fy + b_c × h_c × μ_fc) / 1000", "kN", f"{PAPER}, Eq. 3"
-            ),
-            step("μ_R", "μ_KT × N_R,res", "kN", "Eq. 4"),
-            *(
-                step(f"S_{n}", f"({root})²", "kN²", f"Eq. {n + 5}" + ", corrected" * (n == 5))
-                for n, (_, root) in enumerate(_TERMS, 1)
-            ),
-            Step("V_R", f"√({total}) / μ_R", self.cov, given=given, source="Eq. 5"),
-        ]
-
-    def chart(self) -> Chart:
-        """Each variable's share of the variance of R."""
-        shares = self.shares
-        largest = max(shares, key=shares.__getitem__)
-        percentages = [100 * share for share in shares.values()]
-        return Chart(
-            "Where the scatter of the resistance comes from",
-            f"The largest share of the variance is {largest}, at {shares[largest]:.0%}.",
-            Axis("Share of the variance", "%", limits=(0, 100)),
-            Axis(""),
-            [Bars(tuple(shares), percentages, colour="blue", format="{:.1f}")],
-        )
+        return {name: term / total for name, term in zip(VARIABLES, self.terms, strict=True)}
 
 
 def design_resistance(column: Column) -> float:
@@ -149,7 +97,12 @@ def design_resistance(column: Column) -> float:
     return (math.prod(column.sides) * f_ck / GAMMA_C + column.bar_area * f_yk / GAMMA_S) / 1000
 
 
-def eurocode_envelope(column: Column) -> tuple[np.ndarray, np.ndarray]:
+def eurocode_envelope(column: Column) -> tuple[Array, Array]:
     """Pairs of G_k and Q_k in kN that EN 1990 Eq. 6.10 allowed before the fire."""
     resistance = design_resistance(column)
     return np.array([resistance / GAMMA_G, 0]), np.array([0, resistance / GAMMA_Q])
+
+
+def eurocode_imposed_load(column: Column, permanent_load: float) -> float:
+    """The Q_k in kN that EN 1990 Eq. 6.10 allowed beside G_k before the fire."""
+    return max(design_resistance(column) - GAMMA_G * permanent_load, 0.0) / GAMMA_Q

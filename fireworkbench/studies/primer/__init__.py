@@ -1,8 +1,8 @@
 """The primer: resistance against load, and a limit state of the student's own."""
 
-from fireworkbench.studies._catalogue import Study
-from fireworkbench.studies.primer._margin import Case, compare
-from fireworkbench.studies.primer._own import OwnLimitState, Variable, assess, assess_own
+from fireworkbench.studies import Study
+from fireworkbench.studies.primer._case import Case, OwnLimitState, Variable
+from fireworkbench.studies.primer._report import assess, assess_own, compare
 
 __all__ = ["STUDIES", "Case", "OwnLimitState", "Variable", "assess", "assess_own", "compare"]
 

@@ -8,21 +8,21 @@ from scipy.special import ndtr
 from fireworkbench.physics import fires
 from fireworkbench.reliability import Gamma
 from fireworkbench.studies._ledger import Basis, Entry, Ledger
-from fireworkbench.studies.rc_column import _working
+from fireworkbench.studies.rc_column._analysis import PRECISION, cached_curve
 from fireworkbench.studies.rc_column._case import PAPER, Case
-from fireworkbench.studies.rc_column._curve import PRECISION, kept_curve
-from fireworkbench.studies.rc_column._design import design
-from fireworkbench.studies.rc_column._figures import figure_cases
-from fireworkbench.studies.rc_column._rankine import axial_resistance
-from fireworkbench.studies.rc_column._variables import KSI, LIVE_LOAD_COV, concrete_bias
+from fireworkbench.studies.rc_column._case_figures import figure_cases
+from fireworkbench.studies.rc_column._case_table import KSI, LIVE_LOAD_COV, concrete_bias
+from fireworkbench.studies.rc_column._method import axial_resistance
+from fireworkbench.studies.rc_column._method_design import design
+from fireworkbench.studies.rc_column._report import ASSUMPTIONS, UNCONFIRMED
 
 _BASE = Case(as_published=True)
-_CHOSE = "Used to choose our reading of the paper."
+_CHOSE = "We used this to choose our reading of the paper."
 
 
 def _beta(time: float, column: Case = _BASE, /, **changes: Any) -> float:
     return float(
-        kept_curve(column.replace(**changes), np.array([time]), "published", PRECISION).beta[0]
+        cached_curve(column.replace(**changes), np.array([time]), "published", PRECISION).beta[0]
     )
 
 
@@ -39,9 +39,13 @@ def _heat_load_cov() -> float:
 def furnace_test_time(*, as_published: bool) -> float:
     """When the formula fails Lie and Woollerton's column I3, in min; inf if not within a day."""
     column = Case(
-        length=3800 / 2, bars_across=2, reinforcement_ratio=np.pi * 25**2 / 305**2,
-        concrete_strength=34.8, yield_strength=444, as_published=as_published,
-    )  # fmt: skip
+        length=3800 / 2,
+        bars_across=2,
+        reinforcement_ratio=np.pi * 25**2 / 305**2,
+        concrete_strength=34.8,
+        yield_strength=444,
+        as_published=as_published,
+    )
     times = np.arange(1441.0)
     return float(times[axial_resistance(column, fires.ASTME119, times) < 800].min(initial=np.inf))
 
@@ -59,23 +63,32 @@ def _loads_and_fires() -> list[Entry]:
     longest, times = fires.OlderParametric(0.04, 0.2 * 4500), np.arange(10.0, 176)
     gap = float(np.abs(longest(times) - fires.ASTME119(times)).max())
     close = f"From 10 min on, it stays within {gap:.0f} K of ASTM E119."
-    fitted = {"basis": "fitted", "remark": "The fuel load was chosen to give this period."}
+    fitted = {"basis": "fitted", "remark": "The fire load was chosen to give this period."}
     return [
         fuel("Lowest 50-year fuel load", 1750, 420),
         fuel("Highest 50-year fuel load", 4580, 1100),
         burning("§2", 3, 4500, tolerance=0.1, remark=close),
         Entry(
-            "§2", "CoV of the heat load, Eq. 2", 0.45, _heat_load_cov(), digits=2,
+            "§2",
+            "CoV of the heat load, Eq. 2",
+            0.45,
+            _heat_load_cov(),
+            digits=2,
             remark="The paper gives neither fuel load nor linings. We took 40 kg/m² and 1900 "
             "J/m²s^½K; lighter linings lower it. The study uses the paper's 0.45.",
         ),
-        _quoted("§2", "The same in other rooms", "0.44 to 0.51", "They are not given."),
+        _quoted(
+            "§2",
+            "The same in other rooms",
+            "0.44 to 0.51",
+            "The paper does not describe these rooms.",
+        ),
         burning("Fig. 3", 0.3, 400),
         burning("Fig. 3", 0.6, 900, **fitted),
         burning("Fig. 3", 0.9, 1400, **fitted),
         Entry("§5", "P_f at β = 3", 1.3e-3, float(ndtr(-3)), tolerance=5e-5),
         Entry("§5", "P_f at β = 5.5", 1.9e-8, float(ndtr(-5.5)), tolerance=5e-10),
-    ]  # fmt: skip
+    ]
 
 
 def _quoted(where: str, quantity: str, published: str, remark: str) -> Entry:
@@ -104,10 +117,19 @@ def _resistance() -> list[Entry]:
 
 
 def _index(
-    where: str, quantity: str, published: float, ours: float, within: float, remark: str = ""
+    where: str,
+    quantity: str,
+    published: float,
+    ours: float,
+    within: float,
+    remark: str = "",
+    *,
+    fitted: bool = False,
 ) -> Entry:
     """A β from the paper's text. `within` is what its words, such as "about 2", allow."""
-    basis: Basis = "fitted" if _CHOSE in remark else "predicted"
+    basis: Basis = "predicted"
+    if fitted:
+        basis, remark = "fitted", f"{remark} {_CHOSE}".strip()
     ours = round(ours, 2) + 0.0
     digits = len(str(round(100 * abs(ours))))
     return Entry(
@@ -134,43 +156,82 @@ def _indices() -> list[Entry]:
     older = _beta(60, fire="older_parametric", fuel_load=3000)
     return [
         _index(
-            "§6", "β cold, concentric", 5.8, _beta(0), 0.08,
+            "§6",
+            "β cold, concentric",
+            5.8,
+            _beta(0),
+            0.08,
             "The likely cause is the buckling term or f_y, neither of which the paper gives.",
         ),
         _index(
-            "§6", "β cold, tension controlled", 5.4, _beta(0, eccentricity=1015), 0.08,
+            "§6",
+            "β cold, tension controlled",
+            5.4,
+            _beta(0, eccentricity=1015),
+            0.08,
             "The paper does not give its u_pr for this side of the diagram.",
         ),
-        _quoted("§6", "β cold, 50-year live load", "4.7 to 5.3", "From Nowak and Szerszen."),
-        _index("§8", "β at 4 h", 3, _beta(240), 1, f"The paper says 2 to 4. {_CHOSE}"),
+        _quoted(
+            "§6",
+            "β cold, 50-year live load",
+            "4.7 to 5.3",
+            "The paper quotes this from Nowak and Szerszen.",
+        ),
+        _index("§8", "β at 4 h", 3, _beta(240), 1, "The paper says 2 to 4.", fitted=True),
         _index("Fig. 3", "β at 1 h, F_v 0.04 less ASTM E119", 0, older - _beta(60), 0.1),
-        _index("Fig. 4", "β at 2 h, D/(D+L) 0.9", 2, _beta(120, dead_load_ratio=0.9), 0.25, _CHOSE),
         _index(
-            "Fig. 4", "Fall of β at 2 h, D/(D+L) 0.3 to 0.9", 2,
-            _fall(120, "dead_load_ratio", 0.3, 0.9), 0.3, f"The paper says nearly 2. {_CHOSE}",
+            "Fig. 4", "β at 2 h, D/(D+L) 0.9", 2, _beta(120, dead_load_ratio=0.9), 0.25, fitted=True
         ),
         _index(
-            "Fig. 5", "β at 2 h, ρ 0.013", 5, _beta(120, reinforcement_ratio=0.013), 0.25,
-            f"{_CHOSE} The cause of the gap is not known; ours is only "
+            "Fig. 4",
+            "Fall of β at 2 h, D/(D+L) 0.3 to 0.9",
+            2,
+            _fall(120, "dead_load_ratio", 0.3, 0.9),
+            0.3,
+            "The paper says nearly 2.",
+            fitted=True,
+        ),
+        _index(
+            "Fig. 5",
+            "β at 2 h, ρ 0.013",
+            5,
+            _beta(120, reinforcement_ratio=0.013),
+            0.25,
+            "The cause of the gap is not known; ours is only "
             f"{_beta(0, reinforcement_ratio=0.013):.1f} before the fire.",
+            fitted=True,
         ),
         _index(
-            "Fig. 5", "Fall of β at 3 h, ρ 0.013 to 0.053", 2,
-            _fall(180, "reinforcement_ratio", 0.013, 0.053), 0.3,
+            "Fig. 5",
+            "Fall of β at 3 h, ρ 0.013 to 0.053",
+            2,
+            _fall(180, "reinforcement_ratio", 0.013, 0.053),
+            0.3,
             "The paper says nearly 2. Ours starts lower, as in the row above.",
         ),
         _index(
-            "Fig. 6", "Fall of β at 2 h, e 0 to 1015 mm", 2.5, _fall(120, "eccentricity", 0, 1015),
-            0.5, f"The paper says 2 to 3, and does not give its u_pr for large e. {_CHOSE}",
+            "Fig. 6",
+            "Fall of β at 2 h, e 0 to 1015 mm",
+            2.5,
+            _fall(120, "eccentricity", 0, 1015),
+            0.5,
+            "The paper says 2 to 3, and does not give its u_pr for large e.",
+            fitted=True,
         ),
         _index("Fig. 7", "Fall of β at 2 h, 5 to 2 bars a side", 0, bars(0), 0.06),
         _index(
-            "Fig. 7", "The same at e 200 mm", 0.5, bars(200), 0.15,
-            "Each layout is designed from its own diagram, so ours hardly differ. The paper does "
-            "not say how it treats the bars between the faces.",
+            "Fig. 7",
+            "The same at e 200 mm",
+            0.5,
+            bars(200),
+            0.15,
+            "We design each layout from its own diagram, so our values hardly differ. The paper "
+            "does not say how it treats the bars between the faces.",
         ),
-        _quoted("§7", "Ratings by ASCE 29", "2, 3 and 4 h", "From that standard's table."),
-    ]  # fmt: skip
+        _quoted(
+            "§7", "Ratings by ASCE 29", "2, 3 and 4 h", "The paper quotes these from the standard."
+        ),
+    ]
 
 
 def _trends() -> list[Entry]:
@@ -190,14 +251,17 @@ def _trends() -> list[Entry]:
     thin, _, thick, *_ = (_beta(120, column) for column in figure_cases(9).values())
     return [
         minor(
-            "§2", "a fire independent of the live load",
+            "§2",
+            "a fire independent of the live load",
             "Early in the fire, a hot fire and a heavy load act together.",
             fire_follows_live_load=False,
         ),
         rises("Fig. 3", "β at 1 h, F_v 0.02 against ASTM E119", slow - _beta(60)),
         rises("Fig. 8", "β at 2 h, 55 against 28 MPa", _fall(120, "concrete_strength", 55, 28)),
         Entry(
-            "Fig. 9", "Gain of β at 2 h, cover 50 to 100 mm", "minor",
+            "Fig. 9",
+            "Gain of β at 2 h, cover 50 to 100 mm",
+            "minor",
             "minor" if thick - thin <= 0.5 else "major",
             remark=f"It is {thick - thin:.2f}. Our larger column keeps its bars, so ρ falls too.",
         ),
@@ -205,7 +269,7 @@ def _trends() -> list[Entry]:
         minor("§6", "a 356 mm section", width=356, depth=356),
         minor("§6", "a length of 4 m", length=4000),
         minor("§6", "the axis of bending", bars_across=2, bars_up=3),
-    ]  # fmt: skip
+    ]
 
 
 def ledger() -> Ledger:
@@ -216,8 +280,8 @@ def ledger() -> Ledger:
         f"{PAPER}, “Reliability analysis of reinforced concrete columns exposed to fire”",
         [*_loads_and_fires(), *_resistance(), *_indices(), *_trends()],
         misprints=[
-            "Eq. 4 needs A_c in m², but the paper says mm², and its results fit mm². That the "
-            "authors computed so is our inference. Lie and Woollerton's column I3 failed in the "
+            "Eq. 4 needs A_c in m², but the paper says mm², and its results fit mm². We infer "
+            "that the authors computed in mm². Lie and Woollerton's column I3 failed in the "
             f"furnace at 218 min; in m² the formula fails it at {corrected:.0f} min, and in mm² "
             f"it {fate}.",
             "Eq. 1 is called the Eurocode's. It is an older fire than EN 1991-1-2 Annex A.",
@@ -227,7 +291,7 @@ def ledger() -> Ledger:
         assumptions=[
             "f_y is 414 MPa and the cover to the bars 48 mm; the paper gives no f_y.",
             "As published, mm² also goes into β_Ec. Without that, β does not level off.",
-            _working.UNCONFIRMED,
-            *_working.ASSUMPTIONS,
+            UNCONFIRMED,
+            *ASSUMPTIONS,
         ],
     )
