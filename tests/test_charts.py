@@ -4,11 +4,13 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageColor
 
 from fireworkbench import charts
 from fireworkbench.charts import Axis, Chart
-from fireworkbench.charts._canvas import HALF, Canvas
+from fireworkbench.charts._frame import TEMPERATURE_COLOURS
+from fireworkbench.charts._layers import MATERIALS
+from fireworkbench.charts.canvas import HALF, Canvas
 
 X = np.linspace(0, 1, 5)
 Z = np.add.outer(X, X**2)
@@ -22,6 +24,10 @@ LAYERS = [
     charts.Histogram(X, [1, 2, 3, 1], "Histogram"),
     charts.Bars(("a", "b"), [1, -2], "Bars"),
     charts.Contours(X, X, Z, (0.5, 1.0), "Contours", filled=True, format="{:g}"),
+    charts.TemperatureMap(X, X, 500 * Z, isotherms=(500,)),
+    charts.Part.rectangle(0, 0, 1, 2, "protection"),
+    charts.Dimension((0, 0), (1, 1), "1.4 m"),
+    charts.Label(0.5, 0.5, "Room"),
     charts.Surface(X, X, Z, level=1.0),
 ]
 
@@ -72,3 +78,30 @@ def test_data_names_series_units_and_gaps():
         ("Range, low", 0, 1),
         ("Range, high", 0, 3),
     ]
+
+
+def rectangle(width, depth):
+    return np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, depth / 2)
+
+
+def extent(picture, colour):
+    """The width and height in pixels of the block of one colour."""
+    found = np.abs(picture - ImageColor.getrgb(colour)).max(axis=2) < 3
+    return found.sum(axis=1).max(), found.sum(axis=0).max()
+
+
+def test_a_section_is_to_scale_and_states_its_size_without_its_protection():
+    parts = [("protection", rectangle(240, 440)), ("steel", rectangle(200, 400))]
+    section = charts.section_chart(parts)
+    assert section.description == "The section is 200 mm wide and 400 mm deep."
+    width, height = extent(pixels(section.png())[:-60], MATERIALS["steel"].fill)  # no legend
+    assert height / width == pytest.approx(2, rel=0.02)
+
+
+def test_a_map_has_the_colour_of_its_scale_and_stays_inside_the_section():
+    grid = np.linspace(-300, 300, 4)
+    field = grid, grid, np.full((4, 4), 650)
+    section = charts.section_chart([("concrete", rectangle(150, 600))], field)
+    width, height = extent(pixels(section.png()), TEMPERATURE_COLOURS[6])
+    assert height / (width - 24) == pytest.approx(4, rel=0.2)  # The scale is 24 px wide.
+    assert b"Temperature (" in section.svg()

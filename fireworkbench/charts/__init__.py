@@ -10,17 +10,27 @@ numbers out of titles and labels, and put them in a layer's `text`.
 """
 
 from fireworkbench.charts._chart import Axis, Chart
+from fireworkbench.charts._drawing import drawing, section_chart
+from fireworkbench.charts._figure import FigureChart as FigureChart
+from fireworkbench.charts._figure import chart_of_figure as chart_of_figure
+from fireworkbench.charts._html import chart_html as chart_html
 from fireworkbench.charts._layers import (
     Band,
     Bars,
     Contours,
+    Dimension,
     Histogram,
+    Label,
     Line,
+    Part,
     Points,
     Rule,
     Shape,
     Surface,
+    TemperatureMap,
 )
+from fireworkbench.charts._layers import Layer as Layer
+from fireworkbench.charts._layers import Style as Style
 
 __all__ = [
     "Axis",
@@ -28,10 +38,16 @@ __all__ = [
     "Bars",
     "Chart",
     "Contours",
+    "Dimension",
     "Histogram",
+    "Label",
     "Line",
+    "Part",
     "Points",
     "Rule",
     "Shape",
     "Surface",
+    "TemperatureMap",
+    "drawing",
+    "section_chart",
 ]

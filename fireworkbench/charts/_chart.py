@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from fireworkbench._notation import with_unit
+from fireworkbench.charts._html import chart_html
 from fireworkbench.charts._layers import Band, Bars, Layer
 
 
@@ -32,7 +33,8 @@ class Chart:
     """A figure. `description` says what it shows to a reader who cannot see it.
 
     `top` and `right` are second scales, with `ticks` at positions of `x` and `y`. Charts stand
-    two to a row unless they are alone or `wide`. `equal` gives both axes the same scale.
+    two to a row unless they are alone or `wide`. `equal` gives both axes the same scale. A chart
+    without `axes` is a drawing; see `drawing`.
     """
 
     title: str
@@ -46,6 +48,7 @@ class Chart:
     right: Axis | None = None
     wide: bool = False
     equal: bool = False
+    axes: bool = True
 
     def adding(self, *layers: Layer) -> Self:
         """The same chart with more layers on top."""
@@ -53,13 +56,13 @@ class Chart:
 
     def svg(self) -> bytes:
         """The figure as an SVG file."""
-        from fireworkbench.charts._canvas import export
+        from fireworkbench.charts.canvas import export
 
         return export(self, "svg")
 
     def png(self) -> bytes:
         """The figure as a PNG file, at twice the resolution of a screen."""
-        from fireworkbench.charts._canvas import export
+        from fireworkbench.charts.canvas import export
 
         return export(self, "png")
 
@@ -83,6 +86,4 @@ class Chart:
         return table
 
     def _repr_html_(self) -> str:
-        from fireworkbench.answers._html import chart_html
-
         return chart_html(self, self.svg())

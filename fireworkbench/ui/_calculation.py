@@ -8,8 +8,10 @@ from functools import partial
 from typing import Any
 
 from fireworkbench._errors import AnalysisError, InputError
-from fireworkbench.answers import Answer, answers_of
+from fireworkbench.answers import Answer, answers_of, charts_of
 from fireworkbench.cases import Case
+from fireworkbench.ui import _memory
+from fireworkbench.ui._function import giving_answers
 from fireworkbench.ui._job import Job, Runner
 from fireworkbench.ui._pins import Pins
 from fireworkbench.ui._status import Status
@@ -27,7 +29,7 @@ class Calculation:
     ) -> None:
         self._function, self._explain, self._pins = function, explain, pins
         self.view = View()
-        self.status = Status(self.cancel, self.restart)
+        self.status = Status(self.cancel, self.restart, self.view.widget)
         self.case: Case | None = None
         self.answer: Answer | None = None
         self.refusal = ""
@@ -36,7 +38,13 @@ class Calculation:
 
     def start(self, case: Case) -> None:
         with self._changing:
+            first = self.case is None and not self.view.narrow
             self.case, self.answer, self.refusal = case, None, ""
+            if first and (known := _memory.recall(self._function, case)):
+                self.answer, drawn = known
+                self.view.show(drawn, self.answer)
+                self.status.set("idle")
+                return
             self.status.set("busy", "Calculating…")
             self._runner.start(partial(self._work, case))
 
@@ -61,11 +69,11 @@ class Calculation:
                 return
             self._runner.stop()
             done = f"{self.answer.progress:.0%}".replace("%", " %")
-            self.status.set("stopped", f"Stopped at {done}: a rough estimate.")
+            self.status.set("stopped", f"Stopped at {done}. This is a rough estimate.")
             self._changing.notify_all()
 
     def redraw(self) -> None:
-        """Show the finished answer again, for when the pins have changed."""
+        """Show the finished answer again, for when the pins or the room have changed."""
         with self._changing:
             answer = self.answer
             if answer is not None and self.status.state in ("idle", "stopped"):
@@ -79,7 +87,7 @@ class Calculation:
     def _work(self, case: Case, job: Job) -> None:
         try:
             with watching(partial(self._progressed, job)):
-                for answer in answers_of(self._function, case):
+                for answer in answers_of(giving_answers(self._function), case):
                     self._publish(job, answer, self.view.draw(self._pins.added_to(answer)))
                     job.check()
             with self._changing:
@@ -89,7 +97,8 @@ class Calculation:
                 finished = self.answer = replace(self.answer, progress=1.0)
                 self.status.set("idle")
                 self._changing.notify_all()
-            self._sharpen(finished, job)
+            self._sharpen(finished, job, 0 if _memory.is_filling() else _PAUSE)
+            _memory.keep(self._function, case, finished, self.view.shown)
         except Exception as error:
             with self._changing:
                 if not job.stopped.is_set():
@@ -103,7 +112,7 @@ class Calculation:
                 self.answer = answer
                 self.view.show(drawn, answer)
                 if answer.progress < 1:
-                    self.status.set("refining", "First estimate; refining…", answer.progress)
+                    self.status.set("refining", "Improving this first estimate…", answer.progress)
                     self._changing.notify_all()
             elif self.status.state == "busy":
                 # During a drag every picture is overtaken. Show it, still marked as not current.
@@ -117,8 +126,8 @@ class Calculation:
                 if self.status.state == "busy":
                     self.status.set("busy", text or "Calculating…", fraction)
 
-    def _sharpen(self, answer: Answer, job: Job, pause: float = _PAUSE) -> None:
-        if answer.charts and not job.stopped.wait(pause):
+    def _sharpen(self, answer: Answer, job: Job, pause: float) -> None:
+        if charts_of(answer) and not job.stopped.wait(pause):
             drawn = self.view.draw(self._pins.added_to(answer), sharp=job.check)
             with self._changing:
                 job.check()

@@ -8,8 +8,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from fireworkbench import cases
 from fireworkbench._notation import to_html, with_unit
-from fireworkbench.cases import _inputs
 from fireworkbench.ui._parts import box, button, make, markup
 
 
@@ -103,6 +103,17 @@ class TypedControl(Control):
         return self.kind.parse(self.name, self.text.value)
 
 
+class SearchControl(TypedControl):
+    """A box that offers the suggestions that contain what is typed, and takes other text too."""
+
+    def _build(self) -> list[widgets.Widget]:
+        options = {"options": tuple(self.kind.suggested()), "placeholder": "Type to search"}
+        self.text = self._labelled(
+            widgets.Combobox, self._css_class, continuous_update=False, **options
+        )
+        return [self._watch(self.text)]
+
+
 class NumberControl(TypedControl):
     """A box to type in and a slider. The box holds the value; the slider only follows it."""
 
@@ -116,7 +127,7 @@ class NumberControl(TypedControl):
             low, high = math.log10(low), math.log10(high)
         # The slider counts steps from zero, so that it stops on round numbers.
         self._step = (not kind.log and kind.step) or _round_step((high - low) / 100)
-        if isinstance(kind, _inputs.Count) and not kind.log:
+        if isinstance(kind, cases.Count) and not kind.log:
             self._step = max(round(self._step), 1)
         first, last = math.floor(low / self._step + 1e-9), math.ceil(high / self._step - 1e-9)
         options = {"min": first, "max": last, "readout": False, "tooltip": kind.label}
@@ -132,7 +143,7 @@ class NumberControl(TypedControl):
 
     @property
     def _whole(self) -> bool:
-        return isinstance(self.kind, _inputs.Count)
+        return isinstance(self.kind, cases.Count)
 
     def _typed(self) -> None:
         try:
@@ -153,7 +164,7 @@ def _round_step(about: float) -> float:
     return max(factor for factor in (1, 2, 5) if factor * power <= about * (1 + 1e-6)) * power
 
 
-def _options(kind: _inputs.Choice) -> list[tuple[str, Any]]:
+def _options(kind: cases.Choice) -> list[tuple[str, Any]]:
     return [(label, option) for option, label in kind.options.items()]
 
 
@@ -205,7 +216,7 @@ class RowsControl(Control):
     """An editable table."""
 
     def _build(self) -> list[widgets.Widget]:
-        self._columns: list[_inputs.Input] = list(self.kind.row._inputs().values())
+        self._columns: list[cases.Input] = list(self.kind.row._inputs().values())
         headings = [with_unit(column.label, column.unit) for column in self._columns]
         self._head = box("fw-row", *(markup("fw-label", to_html(text)) for text in headings))
         self._table = box("fw-rows")
@@ -214,8 +225,8 @@ class RowsControl(Control):
         if self.kind.help:
             parts.insert(1, markup("fw-label", to_html(self.kind.help)))
         if not self.kind.fixed:
-            add = button("Add a row", "Repeat the last row", lambda: self._resize(1))
-            remove = button("Remove the last", "Remove the last row", lambda: self._resize(-1))
+            add = button("Add a row", "Add a copy of the last row", lambda: self._resize(1))
+            remove = button("Remove a row", "Remove the last row", lambda: self._resize(-1))
             parts.append(box("fw-tools", add, remove))
         return parts
 
@@ -223,10 +234,8 @@ class RowsControl(Control):
         column = self._columns[index]
         options: dict[str, Any] = {"value": text, "tooltip": f"{row_name}: {column.label}"}
         options["disabled"] = self.kind.fixed and index == 0
-        if isinstance(column, _inputs.Choice | _inputs.Flag):
-            labels = (
-                column.options.values() if isinstance(column, _inputs.Choice) else ("yes", "no")
-            )
+        if isinstance(column, cases.Choice | cases.Flag):
+            labels = column.options.values() if isinstance(column, cases.Choice) else ("yes", "no")
             return self._watch(make(widgets.Dropdown, options=list(labels), **options))
         return self._watch(make(widgets.Text, continuous_update=False, **options))
 
@@ -260,25 +269,27 @@ class RowsControl(Control):
         return self.kind.parse_cells(self.name, self._lines())
 
 
-def control_for(name: str, kind: _inputs.Input, value: Any, changed: Callable[[], None]) -> Control:
+def control_for(name: str, kind: cases.Input, value: Any, changed: Callable[[], None]) -> Control:
     """The control that suits an input."""
-    if isinstance(kind, _inputs.CurveInput) or getattr(kind, "upload", False):
+    if isinstance(kind, cases.CurveInput) or getattr(kind, "upload", False):
         from fireworkbench.ui._uploads import CurveControl, ValuesControl
 
-        uploaded = CurveControl if isinstance(kind, _inputs.CurveInput) else ValuesControl
+        uploaded = CurveControl if isinstance(kind, cases.CurveInput) else ValuesControl
         return uploaded(name, kind, value, changed)
+    if isinstance(kind, cases.Text) and kind.suggestions:
+        return SearchControl(name, kind, value, changed)
     suited: list[tuple[type, type[Control]]] = [
-        (_inputs.Quantity, NumberControl),
-        (_inputs.Subset, SubsetControl),
-        (_inputs.Choice, ChoiceControl),
-        (_inputs.Flag, FlagControl),
-        (_inputs.Rows, RowsControl),
-        (_inputs.Input, TypedControl),
+        (cases.Quantity, NumberControl),
+        (cases.Subset, SubsetControl),
+        (cases.Choice, ChoiceControl),
+        (cases.Flag, FlagControl),
+        (cases.Rows, RowsControl),
+        (cases.Input, TypedControl),
     ]
     return next(made for of, made in suited if isinstance(kind, of))(name, kind, value, changed)
 
 
-def in_words(message: str, kinds: dict[str, _inputs.Input]) -> str:
+def in_words(message: str, kinds: dict[str, cases.Input]) -> str:
     """A message with the labels that the page shows in place of the names of fields."""
 
     def label(found: re.Match[str]) -> str:

@@ -1,26 +1,43 @@
 """The controls of a whole case."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 
+from fireworkbench import cases
 from fireworkbench._errors import InputError
-from fireworkbench.cases import Case, _inputs
+from fireworkbench.cases import Case
 from fireworkbench.ui._controls import Control, control_for, in_words
 from fireworkbench.ui._parts import Fold, box, show
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The `values` of all fields, which together may break a rule, and the case they began as."""
+
+    origin: Case
+    values: Mapping[str, Any]
+
+    @staticmethod
+    def of(case: Case) -> "Inputs":
+        return Inputs(case, dict(case))
+
+    def case(self) -> Case:
+        return self.origin.replace(**self.values)
 
 
 class Form:
     """Controls in view, then folds of further ones. A control is built when it is first seen."""
 
-    def __init__(self, case: Case, changed: Callable[[], None]) -> None:
-        self._type, self._changed = type(case), changed
-        self.kinds = case._inputs()
+    def __init__(self, inputs: Inputs, changed: Callable[[], None]) -> None:
+        self._origin, self._type, self._changed = inputs.origin, type(inputs.origin), changed
+        self.kinds = self._type._inputs()
         self.controls: dict[str, Control] = {}
-        self._values = dict(case)  # the last allowed value of each field
+        self._values = dict(inputs.values)  # the last allowed value of each field
         self._boxes: dict[str, widgets.Box] = {"": box("fw-fields")}
         groups = dict.fromkeys(kind.group for kind in self.kinds.values() if kind.group)
         self.folds = {
@@ -58,8 +75,11 @@ class Form:
         for group, fold in self.folds.items():
             show(fold.widget, any(self.kinds[name].group == group for name in applying))
 
-    def set(self, case: Case) -> None:
-        self._values = dict(case)
+    def inputs(self) -> Inputs:
+        return Inputs(self._origin, dict(self._values))
+
+    def put(self, inputs: Inputs) -> None:
+        self._origin, self._values = inputs.origin, dict(inputs.values)
         for name, control in self.controls.items():
             control.set(self._values[name])
         self._arrange()
@@ -89,7 +109,7 @@ class Form:
             self.complain(problem)
         if problems:
             raise next(iter(problems.values()))
-        return self._type(**self._values)
+        return self.inputs().case()
 
     def complain(self, error: InputError) -> str:
         """Put an error beside its control, if it has one, and give it in the page's words."""
@@ -101,14 +121,14 @@ class Form:
         return message
 
 
-def _columns(kind: _inputs.Input) -> int:
-    return len(kind.row._inputs()) if isinstance(kind, _inputs.Rows) else 1
+def _columns(kind: cases.Input) -> int:
+    return len(kind.row._inputs()) if isinstance(kind, cases.Rows) else 1
 
 
-def served_limit(name: str, kind: _inputs.Input, value: Any) -> InputError | None:
+def served_limit(name: str, kind: cases.Input, value: Any) -> InputError | None:
     """The refusal of a count that is too large for a page that a whole class shares."""
     most = getattr(kind, "served_high", None)
     if most is None or not os.environ.get("FIREWORKBENCH_SERVED") or value <= most:
         return None
-    elsewhere = "For more, save the case and use “fireworkbench run”."
-    return InputError(f"{name} is {value}; a served page allows at most {most}. {elsewhere}", name)
+    elsewhere = "To use more, press Save and give the file to the command “fireworkbench run”."
+    return InputError(f"{name} is {value}, but this page allows at most {most}. {elsewhere}", name)

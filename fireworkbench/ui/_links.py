@@ -4,7 +4,7 @@ import html
 import threading
 from collections.abc import Callable
 
-from fireworkbench._serving.query import on_query
+from fireworkbench._query import on_query
 from fireworkbench.ui._parts import on_display
 
 # Only the browser knows the page's address: a preheated kernel holds the last visitor's.
@@ -26,7 +26,7 @@ _heard: list[str] = []
 def link_html(query: str) -> str:
     target = html.escape(f"?{query}")
     return (
-        f'<span class="fw-link"><a href="{target}" target="_blank">This link</a> reopens the case: '
+        f'<span class="fw-link"><a href="{target}" target="_blank">This link</a> opens the case: '
         f'<input readonly aria-label="Link to this case" value="{target}">'
         f"{on_display(_COMPLETE)}</span>"
     )

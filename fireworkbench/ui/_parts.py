@@ -5,17 +5,18 @@ import html
 import mimetypes
 import uuid
 from collections.abc import Callable, Sequence
-from functools import cache
 from typing import Any
 
 import ipywidgets as widgets
 
 _PIXEL = "data:image/gif;base64,R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw=="
+_plain_parts: dict[type, widgets.Widget] = {}
 
 
-@cache
 def _shared(kind: type) -> widgets.Widget:
-    return kind()
+    if kind not in _plain_parts or _plain_parts[kind].comm is None:  # it was closed
+        _plain_parts[kind] = kind()
+    return _plain_parts[kind]
 
 
 def make(kind: type, css_class: str = "", **options: Any) -> Any:
@@ -30,8 +31,14 @@ def make(kind: type, css_class: str = "", **options: Any) -> Any:
     return kind(_dom_classes=css_class.split(), **options)
 
 
+class _Box(widgets.Box):
+    def __repr__(self) -> str:
+        """Every display of a widget includes this text. The usual one lists all that is inside."""
+        return f"<{' '.join(self._dom_classes)}>"
+
+
 def box(css_class: str, *children: widgets.Widget) -> widgets.Box:
-    return make(widgets.Box, css_class, children=children)
+    return make(_Box, css_class, children=children)
 
 
 def markup(css_class: str = "", value: str = "") -> widgets.HTML:

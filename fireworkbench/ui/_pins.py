@@ -29,7 +29,9 @@ class Pins:
 
     def add(self, case: Case, answer: Answer) -> None:
         if len(self._pins) == len(_COLOURS):
-            raise InputError(f"At most {len(_COLOURS)} sets of curves can be pinned.")
+            raise InputError(
+                f"Only {len(_COLOURS)} cases can be pinned. Press Unpin to start again."
+            )
         label = f"Pin {len(self._pins) + 1}: {_difference(case, self._start)}"
         colour = _COLOURS[len(self._pins)]
         self._pins.append(
@@ -47,8 +49,11 @@ class Pins:
         self._pins = []
 
     def added_to(self, answer: Answer) -> Answer:
+        if not self._pins:
+            return answer
         charts = [
             chart.adding(*(line for pin in self._pins for line in pin.get(chart.title, ())))
             for chart in answer.charts
         ]
-        return replace(answer, charts=charts)
+        drawing = None if answer.drawing in answer.charts else answer.drawing
+        return replace(answer, charts=charts, drawing=drawing)

@@ -7,7 +7,6 @@ from typing import Any
 from fireworkbench import files
 from fireworkbench._errors import InputError
 from fireworkbench._notation import to_html
-from fireworkbench.answers._html import table_html
 from fireworkbench.cases import Case
 from fireworkbench.ui._form import served_limit
 from fireworkbench.ui._job import Job, Runner
@@ -16,20 +15,22 @@ from fireworkbench.ui._status import Status
 from fireworkbench.work import watching
 
 _HOW = (
-    "One member a row. Fill in a template, or keep only the columns that differ: the others "
-    "take the values that the panel has when you upload."
+    "A schedule is a table with one case in each row. Download a template, fill it in and upload "
+    "it. You may delete columns: those inputs then take the values that are on this page."
 )
 
 
 class ScheduleDrawer:
-    """`current` gives the panel's case, and `explain` puts an error into words."""
+    """`current` gives the panel's case, `explain` words an error, and `write` makes a note."""
 
     def __init__(
         self,
         function: Callable[[Any], Any],
         current: Callable[[], Case],
         explain: Callable[[Exception], str],
+        write: Callable[[Any], str],
     ) -> None:
+        self._write = write
         self._function, self._current, self._explain = function, current, explain
         self._runner = Runner()
         self._upload: tuple[str, bytes] = ("", b"")
@@ -45,10 +46,13 @@ class ScheduleDrawer:
             button(f"Results .{kind}", "Download the results", partial(self._download, kind))
             for kind in kinds
         ]
-        self._downloads = box("fw-tools fw-hidden", *results)
+        note = button("Note for all", "Download one calculation note for all rows", self._report)
+        self._downloads = box("fw-tools fw-hidden", *results, note)
         upload = upload_button("Upload a schedule", ".csv,.tsv,.txt,.xlsx", self.take)
         tools = box("fw-tools", *templates, upload, self._downloads, self._status.widget)
-        self.widget = box("fw-schedule", markup("fw-label", _HOW), tools, self._note, self._table)
+        self.widget = box(
+            "fw-drawer fw-schedule", markup("fw-label", _HOW), tools, self._note, self._table
+        )
 
     def _complain(self, error: Exception) -> None:
         self._note.value = (
@@ -64,17 +68,21 @@ class ScheduleDrawer:
             self._complain(error)
 
     def _download(self, kind: str) -> None:
+        self._offer(f"results.{kind}", lambda: getattr(self.results, kind)())
+
+    def _report(self) -> None:
+        self._offer("note.html", lambda: self._write(self.results).encode())
+
+    def _offer(self, ending: str, content: Callable[[], bytes]) -> None:
         try:
             stem = self._upload[0].rpartition(".")[0] or "schedule"
-            self._note.value = download_html(
-                f"{stem}-results.{kind}", getattr(self.results, kind)()
-            )
+            self._note.value = download_html(f"{stem}-{ending}", content())
         except Exception as error:
             self._complain(error)
 
     def _cancel(self) -> None:
         self._runner.stop()
-        self._status.set("stopped", "Cancelled.")
+        self._status.set("stopped", "The schedule was cancelled.")
 
     def take(self, name: str, content: bytes) -> None:
         self._runner.stop()
@@ -106,7 +114,7 @@ class ScheduleDrawer:
                 results = files.run_schedule(content, case, self._within_limits, name=name)
             job.check()
             self.results = results
-            self._table.value = f'<div class="fw-result">{table_html(results.table())}</div>'
+            self._table.value = f'<div class="fw-result">{results._repr_html_()}</div>'
             show(self._downloads, True)
         except Exception as error:
             job.check()

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from fireworkbench import files
 from fireworkbench._errors import AnalysisError
 from fireworkbench._notation import to_html
-from fireworkbench.answers import Answer
+from fireworkbench.answers import Answer, charts_of
 from fireworkbench.charts import Chart
 from fireworkbench.ui import _links
 from fireworkbench.ui._parts import box, button, download_html, markup, upload_button
@@ -32,19 +32,29 @@ class Toolbar:
         if pins is not None:
             pinning = [
                 self._button("Pin", "Keep these curves for comparison", partial(self._pin, pins)),
-                self._button("Unpin", "Take the pinned curves away", partial(self._unpin, pins)),
+                self._button("Unpin", "Remove the pinned curves", partial(self._unpin, pins)),
             ]
+        self._undo = self._button(
+            "Undo", "Bring back the inputs that Reset, Open or an example replaced", panel._undo
+        )
         figures = self._button("Figures", "Download a figure or its data", self._offer_figures)
+        for_members = [
+            self._button(
+                "Title block", "Enter the project and names for the note", self._ask_title
+            ),
+            self._button("Report", "Download a calculation note", self._report),
+            self._button("Schedule", "Calculate a table with many cases", self._offer_schedule),
+        ]
         self.buttons = box(
             "fw-tools",
             *pinning,
+            self._undo,
             self._button("Reset", "Go back to the example", lambda: panel.load(panel._start)),
-            self._button("Save", "Download this case as a TOML file", self._save),
+            self._button("Save", "Download the inputs as a case file", self._save),
             upload_button("Open", ".toml", self._guarded(self._open)),
-            self._button("Link", "Make a link that reopens this case", self._link),
-            self._button("Report", "Download a calculation note", self._report),
+            self._button("Link", "Make a link that opens this page with these inputs", self._link),
             figures.add_class("fw-without-case"),
-            self._button("Schedule", "Calculate a table of members", self._offer_schedule),
+            *([] if panel._is_plain else for_members),
         )
 
     def _guarded(self, action: Callable[..., None]) -> Callable[..., None]:
@@ -63,8 +73,20 @@ class Toolbar:
     def complain(self, message: str) -> None:
         self._note.value = f'<span class="fw-problem" role="alert">{to_html(message)}</span>'
 
-    def forget(self) -> None:
+    def tell(self, message: str) -> None:
+        self._note.value = f'<span role="status">{to_html(message)}</span>' if message else ""
+
+    def refresh(self, *, can_undo: bool) -> None:
+        """Take away what was made for the last inputs."""
         self._note.value, self._figures.children = "", ()
+        self._undo.disabled = not can_undo
+
+    def _toggle(self, drawer: widgets.Widget) -> None:
+        others = [child for child in self.drawers.children if child is not drawer]
+        self.drawers.children = others if drawer in self.drawers.children else [*others, drawer]
+
+    def _ask_title(self) -> None:
+        self._toggle(self._panel._title_block.widget)
 
     def _answer(self) -> Answer:
         if self._panel.answer is None:
@@ -79,20 +101,20 @@ class Toolbar:
 
     def _open(self, name: str, content: bytes) -> None:
         self._panel.load(files.case_from_toml(content, type(self._panel._start)))
-        self._note.value = to_html(f"Opened {name}.")
+        self.tell(f"The inputs are now those of {name}.")
 
     def _link(self) -> None:
-        from fireworkbench.files._link import case_to_query
-
-        self._note.value = _links.link_html(case_to_query(self._panel.case))
+        self._note.value = _links.link_html(files.case_to_query(self._panel.case))
 
     def _report(self) -> None:
-        note = files.calculation_note(self._panel.case, self._answer(), title=self._panel.title)
+        panel = self._panel
+        entries = panel._title_block.entries
+        note = files.calculation_note(panel.case, self._answer(), title=panel.title, **entries)
         self._download(".html", note.encode())
 
     def _shown_charts(self) -> list[Chart]:
         answer = self._answer()
-        return list((self._pins.added_to(answer) if self._pins else answer).charts)
+        return charts_of(self._pins.added_to(answer) if self._pins else answer)
 
     def _offer_figures(self) -> None:
         if self._figures.children:
@@ -113,10 +135,10 @@ class Toolbar:
         ]
 
     def _export(self, place: int, kind: str) -> None:
-        from fireworkbench.files._export import to_csv
-
         chart = self._shown_charts()[place]
-        data = {"SVG": chart.svg, "PNG": chart.png, "CSV": lambda: to_csv(chart.data())}[kind]()
+        data = {"SVG": chart.svg, "PNG": chart.png, "CSV": lambda: files.to_csv(chart.data())}[
+            kind
+        ]()
         words = re.sub(r"[^a-z0-9]+", "-", chart.title.lower()).strip("-")[:50]
         self._download(f"-{words}.{kind.lower()}", data)
 
@@ -126,10 +148,15 @@ class Toolbar:
         panel = self._panel
         if self._schedule is None:
             explain = partial(panel._explain, beside=False)
-            self._schedule = ScheduleDrawer(panel._function, lambda: panel.case, explain)
-        drawers = self.drawers.children
-        opened = self._schedule.widget in drawers
-        self.drawers.children = drawers[:-1] if opened else (*drawers, self._schedule.widget)
+            self._schedule = ScheduleDrawer(
+                panel._function, lambda: panel.case, explain, self._schedule_note
+            )
+        self._toggle(self._schedule.widget)
+
+    def _schedule_note(self, schedule: Any) -> str:
+        entries = dict(self._panel._title_block.entries)
+        entries.pop("mark", None)  # Each row has its own.
+        return str(schedule.note(title=self._panel.title, **entries))
 
     def _pin(self, pins: Pins) -> None:
         pins.add(self._panel.case, self._answer())

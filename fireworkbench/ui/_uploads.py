@@ -9,9 +9,10 @@ import ipywidgets as widgets
 import numpy as np
 
 from fireworkbench._errors import InputError, collect_notices
-from fireworkbench.cases._inputs import Curve
-from fireworkbench.charts import Axis, Chart, Line
-from fireworkbench.files._source import AmbiguousFileError
+from fireworkbench.cases import Curve
+from fireworkbench.charts import Axis, Chart, Line, chart_html
+from fireworkbench.charts.canvas import Canvas
+from fireworkbench.files import AmbiguousFileError
 from fireworkbench.ui._controls import Control
 from fireworkbench.ui._parts import box, button, make, markup, show, upload_button
 
@@ -45,7 +46,9 @@ class UploadControl(Control):
         self._question = ""
         self.menus: dict[str, Any] = {}
         self.chooser = upload_button("Choose a file", ACCEPTED, self.take)
-        self.cancel = button("Cancel", "Forget this file and keep what was here", self._cancelled)
+        self.cancel = button(
+            "Cancel", "Do not use this file, and keep the earlier values", self._cancelled
+        )
         self._menus = box("fw-fields")
         self.problem = markup("fw-problem")
         self.preview = markup("fw-label")
@@ -75,7 +78,7 @@ class UploadControl(Control):
             problem = str(error)
             if not isinstance(error, InputError):
                 logging.getLogger(__name__).exception("Reading %r failed", file[0])
-                problem = f"The program failed on this file ({type(error).__name__})."
+                problem = f"The program could not read this file ({type(error).__name__})."
             if not menus:
                 self._report(f"{problem} Nothing was changed.")
                 return
@@ -136,7 +139,7 @@ class CurveControl(UploadControl):
         return [markup("fw-label", self._heading), *super()._build()]
 
     def _use(self, name: str, data: bytes, answers: dict[str, Any]) -> None:
-        from fireworkbench.files._fire import read_fire
+        from fireworkbench.files import read_fire
 
         fire = read_fire(data, name=name, **answers)
         units = f"Time was read in {fire.time_unit} and temperature in {fire.temperature_unit}."
@@ -151,7 +154,7 @@ class CurveControl(UploadControl):
             summary = f"{self.kind.show(curve)}. {units}".rstrip()
             self._describe(summary, curve.notices, _picture(curve, summary))
         else:
-            forms = "CSV, text or xlsx, with a column of times and one or more of temperatures."
+            forms = "Choose a CSV, text or Excel file that has times and temperatures in columns."
             self._describe(self.kind.help or forms, ())
         self._curve = curve
 
@@ -162,9 +165,6 @@ class CurveControl(UploadControl):
 
 @lru_cache(maxsize=2)  # loading a case or pressing Reset often brings the same curve again
 def _picture(curve: Curve, description: str) -> str:
-    from fireworkbench.answers._html import chart_html
-    from fireworkbench.charts._canvas import Canvas
-
     line = Line(*_outline(np.array(curve.times), np.array(curve.temperatures)), colour="red")
     chart = Chart("Gas temperature", description, Axis("Time", "min"), Axis("Gas", "°C"), [line])
     image = chart_html(chart, Canvas().file(chart, _PREVIEW, "png"))
@@ -189,7 +189,7 @@ class ValuesControl(UploadControl):
         return [self._watch(self.text, self._typed), *super()._build()]
 
     def _use(self, name: str, data: bytes, answers: dict[str, Any]) -> None:
-        from fireworkbench.files._values import read_values
+        from fireworkbench.files import read_values
 
         column = read_values(data, name=name, unit=self.kind.unit, **answers)
         values = self.kind.check(column.source, column.values)

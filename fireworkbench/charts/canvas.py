@@ -1,4 +1,7 @@
-"""Draw charts quickly, by keeping the figure and the pixels of what has not moved."""
+"""Draw charts quickly, by keeping the figure and the pixels of what has not moved.
+
+This module serves `ui`. It stands apart from the package because it imports Matplotlib.
+"""
 
 import io
 import threading
@@ -10,13 +13,17 @@ from PIL import Image
 
 from fireworkbench.charts import _frame
 from fireworkbench.charts._chart import Chart
+from fireworkbench.charts._figure import FigureChart
 from fireworkbench.charts._layers import Layer, Line, Points, Rule
 from fireworkbench.charts._paint import paint
+from fireworkbench.charts._readout import readout
 
-WIDE, HALF = (960, 410), (480, 410)  # px
+__all__: list[str] = []
+
+WIDE, HALF, NARROW = (960, 410), (480, 410), (440, 420)  # px
 
 # Matplotlib's text parser and font cache are shared by all figures.
-_drawing = threading.RLock()
+matplotlib_lock = threading.RLock()
 
 
 def _unmoved(before: list[Layer], layers: list[Layer]) -> list[Layer]:
@@ -36,6 +43,8 @@ class Canvas:
     """One place on a page, which shows one chart after another."""
 
     def __init__(self) -> None:
+        self.size = WIDE
+        """The width and height of the last picture, in pixels of a plain screen."""
         self._frame: _frame.Frame | None = None
         self._limits: list[_frame.Limits] = []
         self._axes: Any = None
@@ -44,7 +53,7 @@ class Canvas:
         self._kept: tuple[int, Any] = 0, None  # a number of unmoved lines, and their pixels
 
     def _set_frame(self, chart: Chart, size: tuple[int, int]) -> list[Layer]:
-        layers = _frame.coloured(chart)
+        self.size, layers = size, _frame.coloured(chart)
         frame = _frame.frame_of(chart, layers, size)
         scales = [axis for axis in frame.chart[1:4] if axis is not None]
         limits = [_frame.limits_of(axis, layers, which) for which, axis in enumerate(scales)]
@@ -57,7 +66,8 @@ class Canvas:
 
     def _layers(self) -> list[Any]:
         axes = self._axes
-        return [*axes.collections, *axes.patches, *axes.lines, *axes.texts]
+        drawn = {*axes.collections, *axes.patches, *axes.lines, *axes.texts}
+        return [artist for artist in axes.get_children() if artist in drawn]  # in their order
 
     def _wipe(self) -> None:
         for artist in self._layers():
@@ -75,24 +85,27 @@ class Canvas:
 
     def quick(self, chart: Chart, size: tuple[int, int]) -> bytes:
         """A picture at the resolution of a plain screen, for while a slider moves."""
-        if chart.z is not None:
+        if chart.z is not None or isinstance(chart, FigureChart):
             return self.file(chart, size, "png", scale=1)
-        with _drawing:
+        with matplotlib_lock:
             layers = self._set_frame(chart, size)
             canvas = self._axes.figure.canvas
             if self._background is None:
                 canvas.draw()
-                self._background, self._kept = canvas.copy_from_bbox(canvas.figure.bbox), (0, None)
+                self._background = canvas.copy_from_bbox(canvas.figure.bbox)
+                self._kept = 0, self._background
             still, self._before = _unmoved(self._before, layers), layers
-            if self._kept[0] != len(still) or self._kept[1] is None:
-                canvas.restore_region(self._background)
-                self._blit(still)
+            if self._kept[0] > len(still):
+                self._kept = 0, self._background
+            count, pixels = self._kept
+            canvas.restore_region(pixels)
+            if count < len(still):
+                self._blit(still[count:])
                 self._kept = len(still), canvas.copy_from_bbox(canvas.figure.bbox)
-            canvas.restore_region(self._kept[1])
             self._blit(layers[len(still) :])
-            pixels = Image.frombuffer("RGBX", canvas.get_width_height(), canvas.buffer_rgba())
+            image = Image.frombuffer("RGBX", canvas.get_width_height(), canvas.buffer_rgba())
             stream = io.BytesIO()
-            pixels.save(stream, "jpeg", quality=92, subsampling=0)  # PNG takes five times as long
+            image.save(stream, "jpeg", quality=85, subsampling=0)  # PNG takes five times as long
         return stream.getvalue()
 
     def file(self, chart: Chart, size: tuple[int, int], kind: str, scale: int = 2) -> bytes:
@@ -100,7 +113,12 @@ class Canvas:
         stream = io.BytesIO()
         # Matplotlib would name its web site in the file, and date it.
         blank = {"Creator": None, "Date": None} if kind == "svg" else {"Software": None}
-        with _drawing:
+        with matplotlib_lock:
+            if isinstance(chart, FigureChart):
+                width, height = chart.figure.get_size_inches() * _frame.DPI
+                self.size = round(width), round(height)
+                chart.figure.savefig(stream, format=kind, dpi=scale * _frame.DPI, metadata=blank)
+                return stream.getvalue()
             layers = self._set_frame(chart, size)
             try:
                 for layer in layers:
@@ -110,6 +128,12 @@ class Canvas:
             finally:
                 self._wipe()
         return stream.getvalue()
+
+    def readout(self, chart: Chart) -> dict[str, Any] | None:
+        """The data with which a browser reads values off `chart`, which was drawn last."""
+        if isinstance(chart, FigureChart):
+            return readout(chart, chart.figure.axes[0]) if chart.layers else None
+        return readout(chart, self._axes)
 
 
 def export(chart: Chart, kind: str) -> bytes:
