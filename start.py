@@ -90,8 +90,8 @@ def install(for_tests: bool) -> None:
 
 
 def compile_solvers() -> None:
-    physics = sorted((ROOT / "fireworkbench" / "physics").rglob("*.py"))
-    state = fingerprint(ROOT / "pyproject.toml", *physics)
+    sources = sorted((ROOT / "fireworkbench").rglob("*.py"))
+    state = fingerprint(ROOT / "pyproject.toml", *sources)
     if is_done("compiled", state):
         return
     if succeeds(PYTHON, "-m", "fireworkbench", "compile"):
@@ -101,8 +101,8 @@ def compile_solvers() -> None:
 
 
 def test_command(arguments: list[str]) -> list[str]:
-    # The cells of a notebook have to run in order on one worker. A later -n overrides this one.
-    return ["-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments]
+    # tests/scheduling.py makes the groups. A later -n overrides this one.
+    return ["-m", "pytest", "-n", "2", "--dist", "loadgroup", "--no-loadscope-reorder", *arguments]
 
 
 def hand_over(arguments: list[str]) -> int:

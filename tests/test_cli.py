@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 import fireworkbench
-from fireworkbench import physics
+from fireworkbench import _compile
 from fireworkbench._serving import notebooks, options
 from fireworkbench.cli import main
 
@@ -104,7 +104,7 @@ def test_lab_copies_the_notebooks_and_names_those_it_keeps(started, tmp_path, ca
 
 def test_compile_compiles(monkeypatch):
     calls = []
-    monkeypatch.setattr(physics, "compile_kernels", lambda: calls.append(1), raising=False)
+    monkeypatch.setattr(_compile, "compile_everything", lambda: calls.append(1))
     assert (status("compile"), calls) == (0, [1])
 
 

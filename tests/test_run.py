@@ -6,8 +6,8 @@ import sys
 import openpyxl
 import pytest
 
-from fireworkbench import _run
-from fireworkbench._run_console import for_console
+from fireworkbench.cli import _run
+from fireworkbench.cli._text import for_console
 from fireworkbench.studies import Study, _catalogue
 from tests.files.example_cases import Column, assess
 
@@ -37,7 +37,7 @@ def test_a_case_is_printed_and_a_failing_member_is_no_error(folder, capsys):
     assert "FAILS. The column resists N_R = 24300 kN." in printed
     assert "24300 kN (95 %: 12150 to 48600)" in printed
     assert "Notice: The width is outside the tested range." in printed
-    assert "at their defaults: strength, offset, fire, sides," in printed
+    assert "were taken: Concrete strength = 30 MPa;" in printed
     assert "24300" in (folder / "note.html").read_text("utf-8")
     assert b"margin,Margin,-5700.0,kN" in (folder / "result.csv").read_bytes()
     assert len(list(folder.iterdir())) == 4
@@ -57,7 +57,9 @@ def test_the_example_and_the_template_run_as_they_are(folder, capsys):
     (folder / "new.toml").write_text(capsys.readouterr().out, "utf-8")
     assert run("--template example.column -o new.xlsx") == 0
     assert run("new.toml") == run("new.xlsx") == 0
-    assert capsys.readouterr().out.count("PASSES. The column resists N_R = 2700 kN.") == 2
+    printed = capsys.readouterr().out
+    assert "PASSES. The column resists N_R = 2700 kN." in printed
+    assert "Example  PASSES   2700 (95 %: 1350 to 5400)" in printed
 
 
 def test_a_bad_row_gives_an_error_status_after_the_others_are_written(folder, capsys):
@@ -79,7 +81,8 @@ def test_a_bad_row_gives_an_error_status_after_the_others_are_written(folder, ca
         ("members.csv", "", "does not name its study"),
         ("members.csv --study example.column -o ./members.csv", "", "would overwrite an input"),
         ("members.csv --case case.toml --checkpoint case.toml", "", "would overwrite an input"),
-        ("members.csv --report note.html", "", "cannot be used with a schedule"),
+        ("members.csv --report note.html --mark C1", "", "cannot be used with a schedule"),
+        ("case.toml --job-number 7", "", "Add --report"),
         ("case.toml --report case.toml", "", "would overwrite an input"),
         ("case.toml --report nowhere/note.html", "", "folder"),
         ("case.toml --report note.pdf", "", ".html"),
@@ -95,6 +98,22 @@ def test_an_error_is_one_line_and_changes_no_file(folder, capsys, line, content,
     assert (printed.out, printed.err.count("\n")) == ("", 1)
     assert message in printed.err
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_a_path_that_the_console_cannot_show_does_not_stop_the_command(tmp_path, monkeypatch):
+    from fireworkbench.cli import main
+
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    monkeypatch.setattr("fireworkbench._serving.lab.open_lab", lambda *given, **options: None)
+    assert main(["lab", str(tmp_path / "Łódź")]) == 0
+    assert b"\\u0141\xf3d" in sys.stdout.buffer.getvalue()
+
+
+def test_a_schedule_gets_one_note_with_its_title_block(folder):
+    assert run("members.csv --case case.toml --report note.html --job-number J-417") == 1
+    note = (folder / "note.html").read_text("utf-8")
+    assert "<dd>J-417</dd>" in note
+    assert "2 members: 1 failed, 1 could not be computed." in note
 
 
 def test_an_ascii_console_gets_the_same_meaning(folder, monkeypatch):

@@ -1,26 +1,29 @@
 """The addresses that the server answers in its own way."""
 
+import re
 import time
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
 from urllib.parse import quote
 
 from jupyter_server.base.handlers import JupyterHandler
 from tornado import web
 from tornado.iostream import StreamClosedError
 from tornado.websocket import WebSocketHandler
-from voila.static_file_handler import AllowListFileHandler
+from voila.static_file_handler import AllowListFileHandler, MultiStaticFileHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from fireworkbench._serving import notebooks
+from fireworkbench._query import HEARD
+from fireworkbench._serving import manual, notebooks
 from fireworkbench._serving.kernels import Visit
-from fireworkbench._serving.query import HEARD
 
 if TYPE_CHECKING:
     from fireworkbench._serving.page import Page
     from fireworkbench._serving.server import Server
 
 INDEX = "index.ipynb"
+_PLAIN_NAME = re.compile(r"[a-z0-9][a-z0-9.-]*\.(js|woff2?)")
 
 
 class _Handler(JupyterHandler):
@@ -44,6 +47,32 @@ class Home(_Handler):
             self.redirect(f"{self.base_url}voila/render/{INDEX}")
         else:
             self.write(self.render_template("contents.html", names=names))
+
+
+class Manual(_Handler):
+    def lessons(self) -> list[str]:
+        return notebooks.names_in(self.server.options.notebooks)
+
+    @web.authenticated
+    def get(self, name: str) -> None:
+        name = name or manual.HOME
+        path = manual.files().get(name)
+        if path is None:
+            raise web.HTTPError(404)
+        if path.suffix in manual.PICTURES:
+            self.set_header("Content-Type", manual.PICTURES[path.suffix])
+            self.write(path.read_bytes())
+            return
+        title, body = manual.render(name, self.base_url, self.lessons())
+        self.write(self.render_template("manual.html", heading=title, body=body))
+
+
+class LinkToManual(_Handler):
+    """A notebook links to ../docs/solvers.md, as in a checkout. From a page, that leads here."""
+
+    @web.authenticated
+    def get(self, name: str) -> None:
+        self.redirect(f"{self.base_url}manual/{quote(name)}")
 
 
 class Render(_Handler):
@@ -86,6 +115,28 @@ class Pictures(_Handler, AllowListFileHandler):
     @web.authenticated
     async def get(self, path: str, include_body: bool = True) -> None:
         await AllowListFileHandler.get(self, path, include_body)
+
+
+class Scripts(MultiStaticFileHandler):
+    """Voilà's scripts and fonts. Each new browser fetches about 80, so they are kept in memory."""
+
+    _kept: ClassVar[dict[str, tuple[str, str, bytes]]] = {}
+
+    async def get(self, path: str, include_body: bool = True) -> None:
+        if not include_body or self.request.query or path not in self._kept:
+            await super().get(path, include_body)
+            # Only plain names are kept, so that other spellings of a path cannot fill the memory.
+            if path not in self._kept and self.absolute_path and _PLAIN_NAME.fullmatch(path):
+                content = Path(self.absolute_path).read_bytes()
+                self._kept[path] = self.get_content_type(), str(self.compute_etag()), content
+            return
+        kind, tag, content = self._kept[path]
+        self.set_header("Content-Type", kind)
+        self.set_header("Etag", tag)
+        if self.check_etag_header():
+            self.set_status(304)
+        else:
+            self.write(content)
 
 
 class Leave(_Handler):

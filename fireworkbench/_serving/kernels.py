@@ -5,12 +5,19 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
+from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME, KernelSpec, KernelSpecManager
 from jupyter_core.utils import ensure_async
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from jupyter_server.services.kernels.kernelmanager import (
+    AsyncMappingKernelManager,
+    ServerKernelManager,
+)
 from tornado.websocket import WebSocketHandler
+from traitlets import default
+
+from fireworkbench._serving.forking import Provisioner, WarmProcess
 
 LOAD_SECONDS = 600  # for a page to load its scripts, while a whole class does the same
 RECONNECT_SECONDS = 120  # for a page to find the network again
@@ -19,13 +26,51 @@ RECONNECT_SECONDS = 120  # for a page to find the network again
 class OwnPython(KernelSpecManager):
     """A user's own "python3" kernel is often another environment, without this package."""
 
+    launcher: tuple[str, ...] = ("-m", "ipykernel_launcher")
+
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         if kernel_name != NATIVE_KERNEL_NAME:
             return super().get_kernel_spec(kernel_name)
         from ipykernel.kernelspec import RESOURCES, get_kernel_dict
 
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command = [sys.executable, *self.launcher, "-f", "{connection_file}"]
         return KernelSpec(resource_dir=str(RESOURCES), **{**get_kernel_dict(), "argv": command})
+
+
+class PageKernelSpecs(OwnPython):
+    launcher = ("-P", "-m", f"{__package__}.page_kernel")
+
+
+class ClientWithoutHeartbeat(AsyncKernelClient):
+    """The server watches a kernel's process, so it needs no heartbeat.
+
+    Jupyter's heartbeat thread also has a race. If it is stopped before it has begun to run, it
+    misses the request, opens sockets until there are too many, and ends with a traceback.
+    """
+
+    def start_channels(self, *channels: bool, **named: bool) -> None:
+        super().start_channels(stdin=False, hb=False, control=False)
+
+
+class PageKernelManager(ServerKernelManager):
+    """The manager of one kernel."""
+
+    @default("client_factory")
+    def _client_factory_default(self) -> type:
+        return ClientWithoutHeartbeat
+
+    def emit(self, schema_id: str, data: Any) -> None:
+        """Nothing listens to Jupyter's events, and each kernel would parse their schema anew."""
+
+    # Jupyter declares this method for its blocking managers, and replaces it in the others.
+    async def start_kernel(self, *arguments: Any, **options: Any) -> Any:  # type: ignore[override]
+        self.provisioner = Provisioner(
+            kernel_id=options["kernel_id"],
+            kernel_spec=self.kernel_spec,
+            parent=self,
+            warm_process=cast(Kernels, self.parent).warm_process,
+        )
+        await super().start_kernel(*arguments, **options)
 
 
 @dataclass
@@ -46,8 +91,25 @@ class Kernels(AsyncMappingKernelManager):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
+        self.kernel_manager_class = f"{__name__}.{PageKernelManager.__name__}"
+        self.warm_process = WarmProcess(self.log)
         self.visits: dict[str, Visit] = {}
         self._ending: dict[str, asyncio.Task[None]] = {}
+
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Jupyter would read every message for its culler. A `Visit` knows all that we need."""
+        cast(PageKernelManager, self.get_kernel(kernel_id)).execution_state = "idle"
+
+    def stop_watching_activity(self, kernel_id: str) -> None:
+        """Nothing was started."""
+
+    def start_buffering(self, kernel_id: str, session_key: str, channels: dict[str, Any]) -> None:
+        """Keep messages for a page that may come back. For an ended one, the sockets would leak."""
+        if kernel_id in self.visits:
+            super().start_buffering(kernel_id, session_key, channels)
+        else:
+            for channel in channels.values():
+                channel.close()
 
     async def is_running(self, kernel_id: str) -> bool:
         known = kernel_id in self and kernel_id not in self._ending
@@ -78,3 +140,4 @@ class Kernels(AsyncMappingKernelManager):
         for kernel_id in self.list_kernel_ids():
             self.end(kernel_id)
         await asyncio.gather(*self._ending.values(), return_exceptions=True)
+        self.warm_process.stop()

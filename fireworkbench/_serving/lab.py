@@ -32,5 +32,6 @@ def open_lab(folder: Path, port: int | None, browser: bool) -> None:
     # Arguments outrank the user's own settings, but can carry no dictionary of numbers.
     arguments, config = [f"--{name}={value}" for name, value in settings.items()], Config()
     config.ServerApp.tornado_settings = {"websocket_max_message_size": _MOST_MESSAGE_BYTES}
+    config.ServerApp.jpserver_extensions = {"fireworkbench._serving.lab_manual": True}
     config.VoilaConfiguration.resources = {**RESOURCES, "home": "voila/render/index.ipynb"}
     LabApp.initialize_server(arguments, config=config).start()

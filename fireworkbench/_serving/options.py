@@ -25,6 +25,18 @@ class Options:
     pool_size: int
     idle_minutes: float
     browser: bool
+    allowed_hosts: tuple[str, ...] = ()
+
+    def answers_to(self, host: str) -> bool:
+        """Whether to serve a request for this host name, which is given without its port.
+
+        Any name will do if visitors need a token, or if the server is meant for other machines.
+        """
+        if self.token or not _is_loopback(self.ip):
+            return True
+        name = host.lower().strip("[]").removesuffix(".")
+        is_local = name == "localhost" or name.endswith(".localhost") or _is_loopback(name)
+        return is_local or name in self.allowed_hosts
 
     @property
     def own_host(self) -> str:
@@ -35,6 +47,22 @@ class Options:
     def url(self, port: int, host: str = "") -> str:
         query = f"?token={quote(self.token, safe='')}" if self.token else ""
         return f"http://{host or self.own_host}:{port}{self.base_url}{query}"
+
+
+def _is_loopback(text: str) -> bool:
+    try:
+        return ipaddress.ip_address(text).is_loopback
+    except ValueError:
+        return False
+
+
+def checked_host(text: str) -> str:
+    """A host name in lower case, without its port."""
+    name = re.fullmatch(r"([\w-]+(?:\.[\w-]+)*)\.?(?::\d+)?|\[([\da-f:]+)\](?::\d+)?", text.lower())
+    if name is None:
+        allowed = "the name that visitors type, such as fire.example.org, with no http:// or path"
+        raise InputError(f"--allow-host is {text!r}; it must be {allowed}.", "allow_host")
+    return name[1] or name[2]
 
 
 def checked_ip(text: str) -> str:

@@ -2,20 +2,22 @@
 
 import asyncio
 import json
-import os
 import uuid
 from collections.abc import AsyncIterator, Mapping
 from contextlib import AsyncExitStack, suppress
+from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
 
+import jinja2
 import zmq
 from jupyter_client.kernelspec import NATIVE_KERNEL_NAME
 from nbformat import NotebookNode
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
+from voila.exporter import VoilaExporter
 from voila.notebook_renderer import NotebookRenderer
 
-from fireworkbench._serving.appearance import HIDDEN_TAG
+from fireworkbench._serving.appearance import HIDDEN_TAG, is_skipped
 
 if TYPE_CHECKING:
     from fireworkbench._serving.server import Server
@@ -44,6 +46,22 @@ class _Renderer(NotebookRenderer):
         return notebook
 
 
+def _remembering_prose(exporter: VoilaExporter) -> VoilaExporter:
+    """Convert each Markdown cell once, unless it holds a picture, whose file may change."""
+
+    @lru_cache(maxsize=1000)
+    def without_pictures(source: str) -> str:
+        return exporter.markdown2html({"cell": {}}, source)
+
+    @jinja2.pass_context
+    def to_html(context: Any, source: str) -> str:
+        has_picture = "![" in source or "attachment:" in source
+        return exporter.markdown2html(context, source) if has_picture else without_pictures(source)
+
+    exporter.register_filter("markdown2html", to_html)
+    return exporter
+
+
 class Page:
     """Starts to render when it is made. `query` is `None` if the visitor is yet to come."""
 
@@ -64,19 +82,22 @@ class Page:
         renderer = _Renderer(notebook_path=name, **server.renderer_options)
         renderer.log = server.log
         await renderer.initialize()
+        if server.exporter is None:
+            server.exporter = _remembering_prose(renderer.exporter)
+        renderer.exporter = server.exporter
         return cls(server, renderer, query)
 
     @property
     def has_code(self) -> bool:
-        return any(cell.cell_type == "code" for cell in self._renderer.notebook.cells)
+        return any(
+            cell.cell_type == "code" and not is_skipped(cell)
+            for cell in self._renderer.notebook.cells
+        )
 
     def _environment(self) -> Mapping[str, str]:
         server = self._server
-        inherited = {k: v for k, v in os.environ.items() if k != "FIREWORKBENCH_TOKEN"}
         return {
-            "OMP_NUM_THREADS": "1",  # or every visitor's BLAS starts a thread for each core
-            **inherited,
-            "FIREWORKBENCH_SERVED": "1",
+            **server.kernel_environment,
             "QUERY_STRING": self._query or "",
             "VOILA_PREHEAT": str(self._query is None),
             "VOILA_APP_IP": server.options.own_host,
@@ -94,8 +115,6 @@ class Page:
                 kernel_name=NATIVE_KERNEL_NAME,
                 path=str(PurePosixPath(self._renderer.notebook_path).parent),
                 env=self._environment(),
-                # Kernels would queue for the user's history file, and fill it.
-                extra_arguments=["--HistoryManager.enabled=False"],
             )
         )
         # A launch that was cut short would leave a process that nobody knows of.

@@ -97,7 +97,7 @@ class Pool:
     async def keep_full(self) -> None:
         if self._size:
             await self._fill()
-            print("The pages are preheated.", flush=True)
+        print("The pages are preheated." if self._size else "The server is ready.", flush=True)
         while self._size:
             await self._taken.wait()
             await self._fill()

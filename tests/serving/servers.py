@@ -25,6 +25,7 @@ CHROMIUM_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--no-proxy-server",
+    "--disable-gpu",  # or a graphics card is emulated, at great cost
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # offline on any machine
 ]
 _CHROMIUMS = [
@@ -34,6 +35,14 @@ _CHROMIUMS = [
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
 ]
+_KERNELS = {"ipykernel_launcher", "fireworkbench._serving.page_kernel"}
+_WARM = "fireworkbench._serving.warm_process"
+
+
+def _leads_session(process):
+    with suppress(ProcessLookupError):
+        return os.getsid(process.pid) == process.pid
+    return False
 
 
 def needed(what, *candidates):
@@ -108,16 +117,24 @@ class Server:
     def page(self, notebook):
         """The address of a notebook, given without its ending. JupyterLab's has the token."""
         if self._is_lab:
-            return f"{self.url}lab/tree/{notebook}.ipynb{self._query}"
+            # In a shared workspace, the tab of an earlier test would open too, and take commands.
+            return f"{self.url}lab/workspaces/{notebook}/tree/{notebook}.ipynb{self._query}"
         return f"{self.url}voila/render/{notebook}.ipynb"
 
     def kernels(self):
+        """Those started in the ordinary way, and those forked from the warm process."""
         found = []
         for child in self.process.children(recursive=True):
             with suppress(psutil.Error):
-                if "ipykernel_launcher" in child.cmdline():
+                command = child.cmdline()
+                is_forked = _WARM in command and _WARM in child.parent().cmdline()
+                # A kernel has a session of its own, which a trial fork does not.
+                if _KERNELS.intersection(command) or (is_forked and _leads_session(child)):
                     found.append(child)
         return found
+
+    def warm_processes(self):
+        return [child for child in self.process.children() if _WARM in child.cmdline()]
 
     def stop(self):
         if self.process.poll() is None:
@@ -143,7 +160,7 @@ print("environment", [v for k, v in os.environ.items() if k.startswith(("VOILA",
 _ECHO = """
 
 import ipywidgets as widgets
-from fireworkbench._serving.query import on_query
+from fireworkbench._query import on_query
 
 heard, echo, size = widgets.Label("no query yet"), widgets.Label(), widgets.Label()
 text, chooser = widgets.Text(description="Say"), widgets.FileUpload()

@@ -3,8 +3,8 @@ import socket
 import pytest
 
 from fireworkbench import InputError
+from fireworkbench._query import on_query
 from fireworkbench._serving import notebooks, options
-from fireworkbench._serving.query import on_query
 
 
 @pytest.mark.parametrize(
@@ -45,3 +45,9 @@ def test_the_query_comes_at_once_in_voila_and_never_outside(monkeypatch, preheat
     queries = []
     on_query(queries.append)
     assert queries == heard
+
+
+@pytest.mark.parametrize("text", ["", "https://fire.example.org", "example.org/fire", "*", "a b"])
+def test_an_allowed_host_is_a_bare_name(text):
+    with pytest.raises(InputError, match="--allow-host is"):
+        options.checked_host(text)

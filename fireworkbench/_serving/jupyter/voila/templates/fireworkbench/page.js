@@ -1,4 +1,5 @@
 // Says when the page is loading, when it has lost its kernel, and when a file is too large.
+// It also tells the panels when the visitor prefers dark pages.
 window.fireworkbench = (() => {
   const CHECK_MS = 5000;
   const PATIENCE_MS = 20000;
@@ -7,6 +8,10 @@ window.fireworkbench = (() => {
   const [words, button] = notice.children;
   let over = false;
   let leftAt = -Infinity;
+
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  dark.onchange = () => page.classList.toggle("fw-dark", dark.matches);
+  dark.onchange();
 
   function say(text, label, action) {
     words.textContent = text;
@@ -32,7 +37,7 @@ window.fireworkbench = (() => {
 
   // A dropped network can leave the socket looking open, so the server is asked as well.
   async function check(address, kernel) {
-    if (over) return;
+    if (over || performance.now() - leftAt < CHECK_MS) return;
     const signal = AbortSignal.timeout(PATIENCE_MS);
     const reply = await fetch(address, { signal, cache: "no-store" }).catch(() => null);
     if (reply?.status === 404 || reply?.status === 403 || kernel?.isDisposed) {

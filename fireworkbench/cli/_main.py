@@ -1,16 +1,16 @@
 """The `fireworkbench` command. Each subcommand imports what it needs only when it runs."""
 
 import argparse
+import io
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from fireworkbench import __version__, _ledger, _run
+from fireworkbench import __version__
 from fireworkbench._errors import AnalysisError, InputError
 from fireworkbench._serving import notebooks, options
-
-__all__ = ["main"]
+from fireworkbench.cli import _ledger, _run
 
 _OWN_COPY = Path("fireworkbench-notebooks")
 
@@ -43,6 +43,12 @@ def _add_serving(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--ip", help="the address to listen on (default: this machine only; 0.0.0.0: everyone)")
     add("--base-url", metavar="PATH", help="the path behind a reverse proxy, such as /fire/")
+    add(
+        "--allow-host",
+        metavar="NAME",
+        action="append",
+        help="also answer to this host name, for a reverse proxy that checks visitors itself",
+    )
     add("--notebooks", metavar="DIR", type=Path, help="serve this folder of notebooks")
     token = parser.add_mutually_exclusive_group().add_argument
     token("--token", nargs="?", const=True, help="ask visitors for this token, or for a new one")
@@ -81,6 +87,7 @@ def _serve(args: argparse.Namespace) -> int:
         pool_size=1 if args.pool_size is None else args.pool_size,
         idle_minutes=args.idle_minutes or 240,
         browser=not args.no_browser,
+        allowed_hosts=tuple(map(options.checked_host, args.allow_host or ())),
     )
     with options.listen(ip, args.port) as listener:
         from fireworkbench._serving.server import serve
@@ -104,10 +111,10 @@ def _lab(args: argparse.Namespace) -> int:
 
 
 def _compile(args: argparse.Namespace) -> int:
-    from fireworkbench.physics import compile_kernels
+    from fireworkbench._compile import compile_everything
 
     print("Compiling the solvers. This is needed once.", flush=True)
-    compile_kernels()
+    compile_everything()
     return 0
 
 
@@ -145,6 +152,10 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Do what the command line asks, and give the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # The console's code page may lack a letter of a path or of a message.
+            stream.reconfigure(errors="backslashreplace")
     args = _parse(argv)
     try:
         return args.act(args)

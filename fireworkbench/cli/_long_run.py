@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 
 from fireworkbench import __version__, work
 from fireworkbench._errors import InputError
-from fireworkbench._run_console import progress_bar
+from fireworkbench.cli._console import progress_bar
 
 _PATIENCE = 10  # s, for a scheduler to answer and again for its first worker
 

@@ -5,33 +5,36 @@ import json
 import os
 import sys
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from fireworkbench import __version__, work
 from fireworkbench._errors import AnalysisError, InputError
-from fireworkbench._run_console import answer_text, print_result, schedule_text
-from fireworkbench._run_setting import long_run
 from fireworkbench.answers import Answer, answers_of, final
 from fireworkbench.cases import Case
-from fireworkbench.files._case_file import case_to_dict, case_to_toml, load_case
-from fireworkbench.files._export import (
+from fireworkbench.cli._console import answer_text, print_result, schedule_text
+from fireworkbench.cli._long_run import long_run
+from fireworkbench.files import (
     answer_to_dict,
+    calculation_note,
+    case_to_dict,
+    case_to_toml,
+    load_case,
+    load_source,
+    run_schedule,
+    schedule_study,
+    schedule_template,
     strict_json,
     to_csv,
     to_xlsx,
     write_atomically,
 )
-from fireworkbench.files._report import calculation_note
-from fireworkbench.files._schedule import run_schedule, schedule_template
-from fireworkbench.files._schedule_reader import schedule_study
-from fireworkbench.files._source import load
 from fireworkbench.studies import catalogue, find_study
 
 _SCHEDULES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _RESULTS = (".csv", ".xlsx", ".json", ".txt")
-_OPTIONS = ("json", "report", "output", "study", "case", "scheduler", "checkpoint")
+_TITLE_BLOCK = ("project", "job_number", "mark", "prepared_by", "checked_by")
+_OPTIONS = ("json", "report", "output", "study", "case", "scheduler", "checkpoint", *_TITLE_BLOCK)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -51,7 +54,7 @@ def run(args: argparse.Namespace) -> None:
         workbook = args.output and args.output.suffix.lower() == ".xlsx"
         _write_new(args.output, schedule_template(base, "xlsx" if workbook else "csv"))
     elif args.file.suffix.lower() in _SCHEDULES:
-        _allow(args, "a schedule", *(option for option in _OPTIONS if option != "report"))
+        _allow(args, "a schedule", *(option for option in _OPTIONS if option != "mark"))
         _run_schedule(args)
     else:
         _allow(args, "a case file", *(option for option in _OPTIONS if option != "case"))
@@ -61,7 +64,15 @@ def run(args: argparse.Namespace) -> None:
 def _allow(args: argparse.Namespace, what: str, *allowed: str) -> None:
     for option in _OPTIONS:
         if getattr(args, option) and option not in allowed:
-            raise InputError(f"--{option} cannot be used with {what}.", option)
+            raise InputError(f"--{option.replace('_', '-')} cannot be used with {what}.", option)
+
+
+def _title_block(args: argparse.Namespace) -> dict[str, str]:
+    given = {option: getattr(args, option) for option in _TITLE_BLOCK if getattr(args, option)}
+    if given and not args.report:
+        flag = next(iter(given)).replace("_", "-")
+        raise InputError(f"--{flag} is for the calculation note. Add --report FILE.", "report")
+    return given
 
 
 def _same_file(first: Path, second: Path) -> bool:
@@ -140,6 +151,7 @@ def _value_rows(answer: Answer) -> list[list[Any]]:
 
 def _run_case(args: argparse.Namespace) -> None:
     _check_outputs(args)
+    title_block = _title_block(args)
     case = _load_case(args.file, args.study)
     study = find_study(case.study)
 
@@ -153,24 +165,25 @@ def _run_case(args: argparse.Namespace) -> None:
     data = {"study": case.study, "version": __version__, **answer_to_dict(answer)}
     rows = _value_rows(answer)
     table = {".csv": lambda: to_csv(rows), ".xlsx": lambda: to_xlsx(rows)}
-    defaults = [name for name in case._applying(dict(case)) if name not in case.model_fields_set]
     text = answer_text(study.title, answer)
-    if defaults:
-        text += f"\nNot in the file, so at their defaults: {', '.join(defaults)}."
     _deliver(args, text, {**data, "inputs": case_to_dict(case)}, table)
     if args.report:
-        write_atomically(args.report, calculation_note(case, answer, title=study.title))
+        note = calculation_note(case, answer, title=study.title, **title_block)
+        write_atomically(args.report, note)
 
 
 def _run_schedule(args: argparse.Namespace) -> None:
     _check_outputs(args)
-    content, name = load(args.file)
+    title_block = _title_block(args)
+    content, name = load_source(args.file)
     base = _base_case(args, args.study or schedule_study(content, name=name))
     study = find_study(base.study)
     with long_run(args, case_to_toml(base, comments=False).encode(), content):
         schedule = run_schedule(content, base, study.calculate, name=name)
-    data = {"version": __version__, "sentence": schedule.sentence, **asdict(schedule)}
+    data = {"version": __version__, **schedule._data()}
     table = {".csv": schedule.csv, ".xlsx": schedule.xlsx}
     _deliver(args, schedule_text(study.title, schedule), data, table)
+    if args.report:
+        write_atomically(args.report, schedule.note(title=study.title, **title_block))
     if schedule.errors:
         raise AnalysisError(f"{schedule.errors} of {len(schedule.rows)} members were not computed.")

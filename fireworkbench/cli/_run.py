@@ -1,12 +1,12 @@
 """The arguments of `fireworkbench run`. The work is imported only when it is asked for."""
 
 import argparse
-import io
 import os
 import sys
 from pathlib import Path
 
 from fireworkbench._errors import AnalysisError, InputError
+from fireworkbench.cli._text import for_console
 
 INTERRUPTED = 130
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     option = parser.add_argument
     option("--json", action="store_true", help="print the result as JSON")
-    option("--report", metavar="FILE", type=Path, help="write the case's calculation note (HTML)")
+    option("--report", metavar="FILE", type=Path, help="write a calculation note (HTML)")
     option(
         "-o",
         "--output",
@@ -38,19 +38,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="where a long run keeps its progress (default: beside the input)",
     )
 
+    title_block = parser.add_argument_group("the title block of the note").add_argument
+    title_block("--project", metavar="TEXT", help="the name of the project")
+    title_block("--job-number", metavar="TEXT", help="the number of the job")
+    title_block("--mark", metavar="TEXT", help="the member's mark, such as C4")
+    title_block("--prepared-by", metavar="NAME", help="who prepared the calculation")
+    title_block("--checked-by", metavar="NAME", help="who checks it")
+
 
 def _stop(message: str, status: int = 1) -> int:
-    print(f"fireworkbench run: {' '.join(message.split())}", file=sys.stderr)
+    lines = "\n  ".join(" ".join(line.split()) for line in message.splitlines())
+    print(for_console(f"fireworkbench run: {lines}", sys.stderr.encoding), file=sys.stderr)
     return status
 
 
 def main(args: argparse.Namespace) -> int:
     """Do what the arguments ask, and give the exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     try:
-        from fireworkbench._run_files import run
+        from fireworkbench.cli._run_files import run
 
         run(args)
         sys.stdout.flush()

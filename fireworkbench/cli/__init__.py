@@ -1,0 +1,5 @@
+"""The `fireworkbench` command."""
+
+from fireworkbench.cli._main import main
+
+__all__ = ["main"]
