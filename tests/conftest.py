@@ -14,6 +14,8 @@ NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 
 def _cells(notebook, kind):
     cells = json.loads((NOTEBOOKS / f"{notebook}.ipynb").read_text(encoding="utf-8"))["cells"]
+    not_run = {"method", "task", "check"}  # by a dashboard
+    cells = [cell for cell in cells if not_run.isdisjoint(cell["metadata"].get("tags", ()))]
     return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == kind]
 
 

@@ -53,7 +53,7 @@ def new_page(browser):
     pages = []
 
     def open_page():
-        page = browser.new_context(viewport=SCREEN).new_page()
+        page = browser.new_context(viewport=SCREEN, reduced_motion="reduce").new_page()
         page.set_default_timeout(1000 * PATIENCE)
         page.errors, page.outside = [], []
 

@@ -27,8 +27,11 @@ def try_an_input(panel):
         panel.locator(".fw-group > .fw-heading:visible").last.click()
         expect(fields.first).to_be_visible()
     # A first estimate does not depend on how far it is to be refined.
-    refining = ", ".join(f".fw-field-{name}" for name in ("samples", "precision", "target_cov"))
-    field = fields.and_(panel.locator(f":not({refining})")).first
+    unsuitable = ["samples", "precision", "target_cov"]
+    if panel.locator(".fw-field-isotherm_depths").count():
+        unsuitable.append("fire_duration")  # A much longer fire contradicts the measurements.
+    others = ", ".join(f".fw-field-{name}" for name in unsuitable)
+    field = fields.and_(panel.locator(f":not({others})")).first
     box = field.locator("input")
     box.fill("1oo")
     box.press("Enter")
@@ -57,7 +60,7 @@ def test_every_panel_answers_its_inputs(voila, page, notebook):
     expect(figure).to_be_in_viewport(ratio=0.9)
     expect(figure).to_have_attribute("alt", re.compile(r"\w+.*\. \w+"))
     try_an_input(headline)
-    assert others or notebook == "6_your_member"
+    assert others or notebook in ("6_your_member", "7_fire_rating")
     for panel in others:
         panel.locator(".fw-section > .fw-heading").click()
         answered(panel)
@@ -75,6 +78,11 @@ def test_the_index_leads_to_every_page_with_a_picture(voila, page):
         picture = page.locator(f'a[href*="{notebook}"] img')
         expect(picture).to_have_attribute("alt", re.compile(r"\w+ \w+"))
         expect(picture).not_to_have_js_property("naturalWidth", 0)
+    for way_in in "Check a member or a building", "Learn from a paper":
+        expect(page.get_by_role("heading", name=way_in)).to_be_in_viewport()
+    page.get_by_role("link", name="manual", exact=True).click()
+    expect(page.locator('a[href$="manual/docs/tutorial.md"]').first).to_be_visible()
+    page.go_back()
     page.locator(f'a[href*="{LESSONS[1]}"] img').click()
     expect(page.locator(".fw-answer")).to_contain_text("1.502")
 
@@ -84,7 +92,7 @@ def test_a_lesson_in_jupyterlab(lab, page):
     expect(page.get_by_text("| Idle")).to_be_visible()
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
-    expect(page.locator(".jp-Cell").last).to_contain_text("1.5022")
+    expect(page.locator(".jp-Cell").last).to_contain_text("Published and recomputed")
     page.locator(".jp-WindowedPanel-outer").hover()
     panel = page.locator(".fw-panel", has_text="Does the column last")
     expect(page.get_by_text("| Idle")).to_be_visible()
@@ -93,3 +101,10 @@ def test_a_lesson_in_jupyterlab(lab, page):
     box.fill("0.25")
     box.press("Enter")
     expect(panel.locator(".fw-answer")).to_contain_text("1.828")
+
+
+def test_the_home_page_in_jupyterlab_leads_to_the_manual(lab, page):
+    page.goto(lab.page("index"))
+    with page.expect_popup() as opened:
+        page.get_by_role("link", name="manual", exact=True).click()
+    expect(opened.value.locator('a[href$="manual/docs/tutorial.md"]').first).to_be_visible()

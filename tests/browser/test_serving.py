@@ -3,6 +3,7 @@
 import re
 import socket
 import subprocess
+import sys
 from pathlib import Path
 
 import psutil
@@ -41,6 +42,7 @@ def server(browser, tmp_path_factory):
     folder = small_notebooks(tmp_path_factory.mktemp("small"))
     write_notebook(folder / "late.ipynb", new_code_cell(LATE))
     with Server("--notebooks", folder, "--no-preheat") as started:
+        started.wait_for("server is ready")
         yield started
 
 
@@ -51,6 +53,21 @@ def say(page, words):
 
 def kernel_of(page):
     return psutil.Process(int(re.search(r"pid (\d+)", page.inner_text(".fw-printed"))[1]))
+
+
+def socket_files(kernel):
+    return " ".join(connection.laddr for connection in kernel.net_connections("unix"))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux forks kernels")
+def test_the_lessons_leave_the_warm_process_fit_to_fork(voila, page):
+    voila.wait_for("server is ready")
+    assert "more slowly" not in voila.log
+    (warm,), before = voila.warm_processes(), voila.kernels()
+    page.goto(voila.page("4_form_vs_monte_carlo"))
+    page.wait_for_selector("body:not(.fw-loading) .fw-answer")
+    (kernel,) = [kernel for kernel in voila.kernels() if kernel not in before]
+    assert kernel.parent() == warm
 
 
 def test_a_visit_needs_no_network_and_leaves_no_kernel(server, page):
@@ -120,7 +137,7 @@ def test_a_link_reopens_its_case_for_that_visitor_only(new_page, tmp_path):
         response = reader.goto(link.input_value())
         assert reader.locator(".fw-answer").inner_text() == "The scatter is 0.23."
         kernel_id = re.search(r'"kernelId": "(.+?)"', response.text())[1]
-        assert any(kernel_id in " ".join(kernel.cmdline()) for kernel in preheated)
+        assert any(kernel_id in socket_files(kernel) for kernel in preheated)
         stranger.goto(server.page("panel"))
         assert stranger.locator(".fw-answer").inner_text() == "The scatter is 0.17."
 
