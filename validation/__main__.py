@@ -3,13 +3,12 @@
 import math
 import sys
 from itertools import groupby
-from pathlib import Path
 
 from fireworkbench._errors import collect_notices
-from validation import heat, members
+from validation import compartment_fires, concrete_tests, heat, members, steel_tests
+from validation._page import PAGE
 from validation._rows import Row
 
-PAGE = Path(__file__).parents[1] / "docs" / "validation.md"
 MARK = "<!-- The table below is written by `python -m validation`. -->"
 HEADINGS = ("Case", "Reference", "Result", "Difference", "Allowed", "Source", "Trust in the source")
 
@@ -47,7 +46,9 @@ def table(rows: list[Row]) -> str:
 
 def main() -> int:
     with collect_notices():  # some cases go beyond a law's range on purpose
-        rows = heat.rows() + members.rows()
+        rows = heat.rows() + members.rows() + compartment_fires.rows()
+        concrete_tests.main()
+        steel_tests.main()
     prose = PAGE.read_text(encoding="utf-8").partition(MARK)[0]
     PAGE.write_text(f"{prose}{MARK}\n\n{table(rows)}", encoding="utf-8", newline="\n")
     missed = [row for row in rows if not row.passes]

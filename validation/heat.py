@@ -154,7 +154,7 @@ def exact_solutions() -> Iterator[Row]:
 
 def _fixed_steps(section: Section, refinement: float, step: float) -> float:
     """°C at the middle of a face after an hour of gas that rises at 15 K/min."""
-    mesh = build_mesh(section, Faces(*["fire"] * 4), 60.0, 60.0, refinement)
+    mesh = build_mesh(section, Faces(*["fire"] * 4), 1.0, refinement)
     gas, boundary = np.array([[0.0, 60], [20, 920]]), Boundary(25, 0.7, 9, 20)
     solution = solve(mesh, gas, np.array([60.0]), boundary, 1.0, fixed_step=step)
     return float(solution.temperatures[0, mesh.node[mesh.x.size // 2, -1]])
@@ -165,10 +165,13 @@ def convergence() -> Iterator[Row]:
     row = partial(worst, "Heat: convergence", source="Theory of the scheme", trust="Exact")
     material = ThermalMaterial([(0, 1.5), (1000, 0.5)], 1000, 2400)
     square, circle = Section.rectangle(100, 100, material), Section.circle(100, material)
+    skin = ThermalMaterial(45, 600, 7850)
+    skinned = Section.skin_and_fill(100, 100, thickness=2, skin=skin, fill=material)
     for case, runs in (
         ("Square, in space", [(square, level, 2.0) for level in (1, 2, 4)]),
         ("Circle, in space", [(circle, level, 2.0) for level in (1, 2, 4)]),
         ("Square, in time", [(square, 1, step) for step in (1.0, 0.5, 0.25)]),
+        ("Steel skin, in time", [(skinned, 0.5, step) for step in (1.0, 0.5, 0.25)]),
     ):
         coarse, middle, fine = (_fixed_steps(*run) for run in runs)
         yield row(case, "observed order", 2, np.log2((coarse - middle) / (middle - fine)), "", 0.1)

@@ -1,4 +1,4 @@
-"""Materials, sections and columns against standards, exact solutions and furnace tests."""
+"""Materials, sections and columns against standard cases and exact solutions."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from fireworkbench.physics import capacity, columns, fires, heat
 from fireworkbench.physics.columns import Column, StructuralSection, UniformHeating
 from fireworkbench.physics.materials import Concrete, Steel, ThermalMaterial
 from fireworkbench.physics.sections import Section
-from validation import _columns, _furnace
+from validation import _columns, _din_columns
 from validation._rows import Row, worst
 
 _DIN = "DIN EN 1991-1-2/NA Annex CC"
@@ -139,7 +139,7 @@ CHECKED = (
     _columns.guo_and_jeffers,
     _columns.convergence,
 )
-REPORTED = (_furnace.furnace_tests, _furnace.din_cantilever, _furnace.din_composite)
+REPORTED = (_din_columns.din_cantilever, _din_columns.din_composite)
 
 
 def rows() -> list[Row]:

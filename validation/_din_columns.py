@@ -1,4 +1,4 @@
-"""Furnace tests and whole-column examples. They are reported, and pass or fail nothing."""
+"""The whole-column examples of DIN EN 1991-1-2/NA. They are reported only."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,7 +8,7 @@ import numpy as np
 from fireworkbench.physics import columns, fires, heat
 from fireworkbench.physics.columns import Column, StructuralSection
 from fireworkbench.physics.materials import Concrete, Reinforcement, Steel, ThermalMaterial
-from fireworkbench.physics.sections import Section, rectangular_bars
+from fireworkbench.physics.sections import Section
 from validation._rows import Row
 
 _DIN = "DIN EN 1991-1-2/NA Annex CC"
@@ -17,24 +17,6 @@ _LIMITS = ("lower", "upper")  # of the conductivity of concrete, which the input
 _TIMES = np.arange(151.0)
 
 _row = partial(Row, "Reported only", tolerance=None, source=_DIN, trust=_PLAUSIBLE)
-
-
-def furnace_tests() -> Iterator[Row]:
-    source = "Lie and Woollerton (1988), through Kodur, Dwaikat and Raut (2009)"
-    trust = "Third-hand: weak evidence. Bow L/1000 and heating over the full length assumed"
-    for name, side, bar, strength, load, measured in (
-        ("I3", 305, 25, 34.8, 800, 218),
-        ("II10", 407, 36, 38.4, 2418, 262),
-    ):
-        bars = rectangular_bars(side, side, diameter=bar, cover=48)
-        shape = Section.reinforced_rectangle(side, side, bars=bars)
-        section = StructuralSection(
-            shape, concrete=Concrete(strength), reinforcement=Reinforcement(444)
-        )
-        field = heat.section_temperatures(fires.ASTME119, np.arange(0, 421.0, 2), shape)
-        time = columns.fire_response(Column(section, 3800, ends="fixed"), field, load).failure_time
-        case = f"Furnace test {name}"
-        yield _row(case, "failure time", measured, time, "min", source=source, trust=trust)
 
 
 def din_cantilever() -> Iterator[Row]:
