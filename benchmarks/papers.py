@@ -12,7 +12,7 @@ import numpy as np
 
 from fireworkbench._errors import collect_notices
 from fireworkbench.physics import heat
-from fireworkbench.studies import composite_column, rc_column, steel_column, your_member
+from fireworkbench.studies import composite_column, rc_column, steel_column
 
 HOURS = np.arange(0, 241.0, 30)
 
@@ -49,21 +49,8 @@ def measure(title: str, job: Callable[[int, int], object]) -> None:
         print(f"{name:48}{statistics.median(seconds):8.2f} s{peak:8.0f} MB", flush=True)
 
 
-def solve(member: str, unknown: str) -> None:
-    """Time one search, on a member whose fields and tables have not been computed."""
-    heat.clear_cache()
-    your_member._guide._guide.cache_clear()
-    start = time.perf_counter()
-    *_, design = your_member.design_member(your_member.Case(member=member, solve_for=unknown))
-    title = f"Your member: {member}, {unknown} = {design.value:g}"
-    print(f"{title:48}{time.perf_counter() - start:8.2f} s", flush=True)
-
-
 if __name__ == "__main__":
     with collect_notices():
         measure("Guo and Jeffers: 10,000 samples, the P_f curve", steel)
         measure("Eamon and Jensen: β at nine times", concrete)
         measure("Composite column: 1,500 samples to failure", composite)
-        for member in "slab", "steel_column", "rc_column", "composite_column":
-            for unknown in "size", "load":
-                solve(member, unknown)

@@ -33,18 +33,22 @@ def _beam() -> tuple[Any, Any, Any]:
     return ot, joint, ot.ThresholdEvent(margin, ot.Less(), 0)
 
 
-def monte_carlo() -> Job:
+def monte_carlo(blocks: int = 1000) -> Job:
     ot, _, event = _beam()
 
     def job() -> float:
         run = ot.ProbabilitySimulationAlgorithm(event, ot.MonteCarloExperiment())
         run.setBlockSize(10_000)
-        run.setMaximumOuterSampling(1000)
+        run.setMaximumOuterSampling(blocks)
         run.setMaximumCoefficientOfVariation(0)
         run.run()
         return run.getResult().getProbabilityEstimate()
 
     return job
+
+
+def monte_carlo_million() -> Job:
+    return monte_carlo(100)
 
 
 def form() -> Job:

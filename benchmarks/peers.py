@@ -60,6 +60,12 @@ def column() -> Any:
 # The peer's function: the title, our job, how many of the peer's jobs it does, and the tolerance.
 CASES: dict[str, tuple[str, Job, int, float]] = {
     "monte_carlo": ("Monte Carlo, 1e7", lambda: reliability.monte_carlo(BEAM, 10**7).pf, 1, 5e-5),
+    "monte_carlo_million": (
+        "Monte Carlo, 1e6",
+        lambda: reliability.monte_carlo(BEAM, 10**6).pf,
+        1,
+        1.5e-4,
+    ),
     "form": ("FORM", lambda: reliability.form(BEAM).beta, 1, 1e-4),
     "protected_steel": ("Protected steel, peer at 5 s", protected_steel, 1, 3),
     "protected_steel_long_steps": ("Protected steel, peer at 30 s", protected_steel, 1, 5),

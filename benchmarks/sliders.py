@@ -2,7 +2,7 @@
 
 It times the nomogram beside the same figure through `interact` and pyplot, then each page's first
 panel. For a simulated panel the picture is its first estimate. With `--all` the folded panels
-are timed too.
+are timed too, and with `--ratio` only the comparison is made.
 """
 
 import statistics
@@ -46,15 +46,19 @@ MOVE = """async (root, key) => {
   const pictures = () => [...root.querySelectorAll(quick)];
   const old = new Set(pictures()), start = performance.now();
   const moved = new KeyboardEvent('keydown', {key, bubbles: true});
-  root.querySelector('.noUi-handle').dispatchEvent(moved);
+  const handle = root.querySelector('.noUi-handle');
+  const box = handle.closest('.fw-field')?.querySelector('input'), before = box?.value;
+  handle.dispatchEvent(moved);
   const fresh = await new Promise(done => {
     const watcher = new MutationObserver(() => {
       const found = pictures().filter(picture => !old.has(picture));
       if (found.length) { watcher.disconnect(); done(found); }
     });
     watcher.observe(root, {childList: true, subtree: true});
+    setTimeout(() => box && box.value === before && done(null), 5000);
     setTimeout(() => done([]), 30000);
   });
+  if (!fresh) return null;
   await Promise.allSettled(fresh.map(picture => picture.decode()));
   await new Promise(requestAnimationFrame);
   return performance.now() - start;
@@ -64,9 +68,11 @@ MOVE = """async (root, key) => {
 def median_ms(page: Page, root: Locator, moves: int) -> float:
     times = []
     for move in range(moves + 1):
-        times.append(root.evaluate(MOVE, "ArrowRight" if move % 22 < 11 else "ArrowLeft"))
+        times.append(root.evaluate(MOVE, "ArrowRight" if move <= moves // 2 else "ArrowLeft"))
         page.wait_for_timeout(150)
-    return statistics.median(times[1:])
+    # Two steps of a logarithmic slider can round to the same value, which is not a move.
+    drawn = [milliseconds for milliseconds in times[1:] if milliseconds is not None]
+    return statistics.median(drawn)
 
 
 def time_panels(page: Page, everything: bool) -> None:
@@ -96,6 +102,7 @@ def compare(browser: Browser, server: Server, rounds: int = 7) -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_notebook(Path(folder) / "baseline.ipynb", new_code_cell(BASELINE))
         with Server("--no-preheat", "--notebooks", folder) as baseline:
+            baseline.wait_for("server is ready")
             theirs.goto(baseline.page("baseline"))
             theirs.wait_for_selector('img[src^="data:image/png"]')
             ours.goto(server.page("1_safety_factor_nomogram"))
@@ -109,7 +116,7 @@ def compare(browser: Browser, server: Server, rounds: int = 7) -> None:
                     times.append(median_ms(page, root, 21))
                 ratios.append(times[0] / times[1])
                 print(f"interact {times[0]:.0f} ms, ours {times[1]:.0f} ms: {ratios[-1]:.1f}")
-    print(f"The median ratio is {statistics.median(ratios):.1f}", flush=True)
+    print(f"The median ratio is {statistics.median(ratios):.1f}, the least {min(ratios):.1f}")
     theirs.close()
     ours.close()
 
@@ -117,8 +124,11 @@ def compare(browser: Browser, server: Server, rounds: int = 7) -> None:
 def main() -> None:
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright, Server("--no-preheat") as server:
+        server.wait_for("server is ready")  # Until then, it takes a core to prepare its pages.
         browser = playwright.chromium.launch(executable_path=chromium(), args=CHROMIUM_FLAGS)
         compare(browser, server)
+        if "--ratio" in sys.argv:
+            return
         page = browser.new_page(viewport=SCREEN)
         for path in sorted(notebooks.shipped().glob("[0-9]*.ipynb")):
             print(path.stem)
