@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 from tests.serving.servers import CHROMIUM_FLAGS, SCREEN, Server, chromium
 
 ROOT = Path(__file__).parents[1]
-IN_README = "4_form_vs_monte_carlo"
+IN_README = "6_your_member"
 SHARP = '.fw-panel:not(:has(.fw-busy, .fw-refining)) .fw-charts img[src^="data:image/svg"]'
 
 
