@@ -75,6 +75,30 @@ def test_bare_steel_matches_an_ode_solver_through_the_peak_of_specific_heat():
     assert_allclose(bare_steel(fire, times, section_factor=300, shadow_factor=0.6), exact, atol=0.1)
 
 
+@pytest.mark.parametrize(
+    "fire",
+    [fires.ISO834, fires.HYDROCARBON, fires.ASTME119, fires.Parametric(0.15, 500, 800)],
+    ids=repr,
+)
+def test_the_default_steps_have_the_accuracy_that_the_manual_states(fire):
+    low, high = np.log([30, 5, 0.05, 150, 900]), np.log([350, 60, 0.3, 900, 1700])
+    members = np.exp(np.random.default_rng(0).uniform(low, high, (600, 5)))
+    factor, thickness, _, density, heat = members.T
+    light = factor * thickness / 1000 * density * heat < 4 * 7850 * 440
+    options = dict(zip(NAMES, members[light].T, strict=True))
+    for times in np.arange(181.0), [0.4, 6.5, 47.3]:
+        with collect_notices():
+            default = protected_steel(fire, times, **options)
+            converged = protected_steel(fire, times, step=0.02, **options)
+        assert_allclose(default, converged, atol=0.15, rtol=0)
+
+
+def test_a_stated_step_is_used_in_iso_834_too():
+    steel = protected_steel(fires.ISO834, [30, 90], step=0.5, **BOARD)
+    as_function = protected_steel(lambda t: fires.ISO834(t), [30, 90], step=0.5, **BOARD)
+    assert_allclose(steel, as_function, rtol=1e-12)
+
+
 def test_the_step_is_second_order():
     steel = [protected_steel(fires.ISO834, 40, step=h, **SPRAY) for h in (0.5, 0.25, 0.125)]
     assert abs(steel[0] - steel[2]) < 0.05

@@ -1,6 +1,8 @@
 """Any fire or callable of minutes, read on a time grid a piece at a time."""
 
+import math
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,8 @@ _PIECE = 2**15  # gas temperatures held at once; few enough to stay in the proce
 _GROWTH = 0.1  # from each of the first steps to the next
 _GROWING = (1 + _GROWTH) ** -np.arange(55.0, 0, -1) / _GROWTH
 _FIRST_NODES = np.concatenate([np.linspace(0, _GROWING[0], 6)[:-1], _GROWING])  # in full steps
+# In ISO 834, ln(t + lead) grows by at most this much in a step. The gas then rises by about 19 K.
+_ISO_834_GROWTH, _ISO_834_LEAD = 0.125, 0.3
 
 
 def output_times(times: ArrayLike) -> Array:
@@ -40,6 +44,23 @@ def time_grid(times: Array, step: float) -> Array:
     nodes = step * np.concatenate([_FIRST_NODES, np.arange(round(1 / _GROWTH), end / step + 1)])
     nodes = nodes[: nodes.searchsorted(end)]
     return np.append(nodes, end) if times.size == 1 else np.union1d(nodes, times)
+
+
+def iso_834_grid(times: Array) -> Array:
+    """Nodes from 0 that include `times`: each whole minute, and more while the gas heats fast."""
+    nodes = np.concatenate([_early_iso_834_nodes(), np.arange(times.max())])
+    return np.union1d(nodes[nodes < times.max()], times)
+
+
+@cache
+def _early_iso_834_nodes() -> Array:
+    """The nodes inside the first minutes. The curve is a logarithm, so the steps grow with time."""
+    nodes = []
+    for minute in range(math.ceil(1 / _ISO_834_GROWTH)):
+        start, end = minute + _ISO_834_LEAD, minute + 1 + _ISO_834_LEAD
+        steps = math.ceil(math.log(end / start) / _ISO_834_GROWTH)
+        nodes.append(np.geomspace(start, end, steps + 1)[1:-1] - _ISO_834_LEAD)
+    return np.concatenate(nodes)
 
 
 class Gas:

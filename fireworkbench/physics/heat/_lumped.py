@@ -1,7 +1,7 @@
 """Steel at one temperature over its section, protected or bare: EN 1993-1-2:2005, 4.2.5."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,11 +19,14 @@ from fireworkbench.physics.fires._base import (
     batch_shape,
     plain,
 )
-from fireworkbench.physics.fires._sampling import Gas, output_times, time_grid
+from fireworkbench.physics.fires._sampling import Gas, iso_834_grid, output_times, time_grid
+from fireworkbench.physics.fires._standard import ISO834
 from fireworkbench.physics.fires._tabulated import Tabulated
 from fireworkbench.physics.heat._lumped_units import unit_slips
 from fireworkbench.physics.materials._protection import PropertyLaw
 from fireworkbench.physics.materials._thermal import steel_specific_heat as eurocode_specific_heat
+
+Nodes = Callable[[Array], Array]  # from the wanted times to all the times of the steps
 
 _SHORT_STEP = 5 / 60  # min; the most that 4.2.5.1 allows for bare steel
 _LONG_STEP = 30 / 60  # min; the most that 4.2.5.2 allows for protected steel
@@ -101,14 +104,16 @@ def protected_steel(
     initial: the steel's temperature at time 0, °C.
     highest: give the highest temperature so far, peaks between `times` included.
     step: the longest time step, min. The default is 30 s, or 5 s for a table or your own function.
+        Without a `step`, the steps in ISO 834 grow to 1 min as the gas heats more slowly.
     """
     gas = Gas(fire)
     properties = {"conductivity": conductivity, "density": density, "specific_heat": specific_heat}
     laws = {name: _law(name, value) for name, value in properties.items()}
+    typical = {name: law.at(_TYPICAL_TEMPERATURE) for name, law in laws.items()}
     shape, given = _checked(
         gas,
         steel_specific_heat,
-        {name: np.shape(law.at(20.0)) for name, law in laws.items()},
+        {name: value.shape for name, value in typical.items()},
         section_factor=section_factor,
         thickness=thickness,
         steel_density=steel_density,
@@ -119,10 +124,10 @@ def protected_steel(
     per_conductivity = 60 * given["section_factor"] / metres
     fields: dict[str, Batch]
     if all(law.is_constant for law in laws.values()):
-        heat_capacity = laws["density"].at(20.0) * laws["specific_heat"].at(20.0)
+        heat_capacity = typical["density"] * typical["specific_heat"]
         curves = _NO_CURVES
         fields = {
-            "conductance": per_conductivity * laws["conductivity"].at(20.0),
+            "conductance": per_conductivity * typical["conductivity"],
             "protection": volume * heat_capacity,
         }
     else:
@@ -132,9 +137,7 @@ def protected_steel(
         for (name, law), factor in zip(laws.items(), (per_conductivity, volume, 1), strict=True):
             fields[f"{name}_offset"] = factor * law.offset
             fields[f"{name}_scale"] = factor * law.scale
-    if step is None:
-        step = _LONG_STEP if gas.smooth else _SHORT_STEP
-    steel = _march(gas, times, step, shape, given, fields, highest, curves)
+    steel = _march(gas, times, _protected_nodes(gas, step), shape, given, fields, highest, curves)
 
     cold = given.get("steel_specific_heat", _COLD_SPECIFIC_HEAT)
     phi = np.max(volume * heat_capacity / (cold * given["steel_density"]))
@@ -142,7 +145,6 @@ def protected_steel(
         warn_validity(_HEAVY_PROTECTION)
     elif gas.reheating * np.expm1(phi / 10) > 25:
         warn_validity(_REHEATING)
-    typical = {name: law.at(_TYPICAL_TEMPERATURE) for name, law in laws.items()}
     for notice in unit_slips(fire, times, given | typical):
         warn_validity(notice)
     return steel
@@ -193,7 +195,8 @@ def bare_steel(
         "conductance": exposure * given["convection"],
         "radiance": exposure * given["emissivity"] * STEFAN_BOLTZMANN,
     }
-    steel = _march(gas, times, _SHORT_STEP if step is None else step, shape, given, fields, highest)
+    nodes = _steps_of(_SHORT_STEP if step is None else step)
+    steel = _march(gas, times, nodes, shape, given, fields, highest)
     slips = unit_slips(fire, times, given)
     for notice in slips:
         warn_validity(notice)
@@ -207,7 +210,7 @@ def _law(name: str, value: ArrayLike | PropertyLaw) -> PropertyLaw:
     if isinstance(value, PropertyLaw):
         return value
     low, high, unit = _LIMITS[name]
-    if numbers(name, value, unit=unit).shape[1:] == (2,):
+    if not isinstance(value, float | int) and numbers(name, value, unit=unit).shape[1:] == (2,):
         return PropertyLaw.from_pairs(name, value, unit)
     return PropertyLaw.constant(per_sample(name, value, low, high, unit))
 
@@ -262,10 +265,22 @@ def _enthalpy_table(eurocode: bool) -> tuple[Array, float]:
     return np.column_stack([temperature[:-1], rise, heat, change]), float(1 / spacing)
 
 
+def _steps_of(step: float) -> Nodes:
+    return partial(time_grid, step=number("step", step, 0.001, _LONG_STEP, "min"))
+
+
+def _protected_nodes(gas: Gas, step: float | None) -> Nodes:
+    if step is not None:
+        return _steps_of(step)
+    if gas.fire is ISO834:
+        return iso_834_grid
+    return _steps_of(_LONG_STEP if gas.smooth else _SHORT_STEP)
+
+
 def _march(
     gas: Gas,
     times: ArrayLike,
-    step: float,
+    nodes: Nodes,
     shape: tuple[int, ...],
     given: dict[str, Batch],
     fields: dict[str, Batch],
@@ -275,30 +290,30 @@ def _march(
     """Run the kernel. `fields` are its coefficients, which say how heat reaches the steel."""
     t = output_times(times)
     one_of("highest", highest, (False, True))
-    wanted, order = np.unique(t, return_inverse=True)
-    grid = time_grid(wanted, number("step", step, 0.001, _LONG_STEP, "min"))
+    wanted = np.unique(t)
+    grid = nodes(wanted)
     if isinstance(gas.fire, Tabulated):
         grid = np.union1d(grid, np.clip(gas.fire.times, 0, grid[-1]))
-    columns = np.full(grid.size, -1, dtype=np.int64)
-    columns[np.searchsorted(grid, wanted)] = np.arange(wanted.size)
+    rows = np.full(grid.size, -1, dtype=np.int64)
+    rows[np.searchsorted(grid, wanted)] = np.arange(wanted.size)
 
     from fireworkbench.physics.heat import _lumped_kernel as kernel
 
     samples, eurocode = shape[0] if shape else 1, "steel_specific_heat" not in given
     table, scale = _enthalpy_table(eurocode)
-    blocks = np.zeros(-(-samples // kernel.WIDTH), kernel.BLOCK)
+    blocks = kernel.new_blocks(samples)
     mass = given["steel_density"] * given.get("steel_specific_heat", 1.0)
     state = {"mass": mass, "steel": given["initial"], "gas": gas.at(grid[:1])[0]}
     for name, value in (fields | state).items():
         blocks[name] = np.resize(value, blocks[name].shape) if np.size(value) > 1 else value
     kernel.start(blocks, table, scale)
 
-    out = np.empty((samples, wanted.size))
+    out = np.empty((wanted.size, samples))
     options = *gas.corners(), table, scale, curves, "protection" in fields, bool(highest)
     for part, temperatures in gas.pieces(grid, samples):
-        kernel.advance(blocks, grid[part], temperatures, *options, columns[part], out)
+        kernel.advance(blocks, grid[part], temperatures, *options, rows[part], out)
     if eurocode and blocks["highest"].max() > 1200:
         warn_validity(_BEYOND_LAW)
     if not np.array_equal(wanted, t.ravel()):
-        out = out[:, order.ravel()]
-    return plain(out.reshape(shape + t.shape))
+        out = out[wanted.searchsorted(t.ravel())]
+    return plain(out.T.reshape(shape + t.shape))

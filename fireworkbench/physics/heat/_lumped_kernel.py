@@ -18,7 +18,8 @@ from fireworkbench._checks import Array
 from fireworkbench._jit import cached_njit
 
 WIDTH = 64
-_TEMPERATURE, _SPECIFIC_HEAT = 0, 2  # columns of the table of enthalpy
+_CACHE_LINE = 64  # bytes
+_TEMPERATURE, _SPECIFIC_HEAT, _COLUMNS = 0, 2, 4  # of the table of enthalpy
 
 # Samples go in blocks of fixed layout: the compiler then knows that the fields do not overlap,
 # and turns the loops over samples into vector instructions.
@@ -52,6 +53,7 @@ _FIELDS = (
     "specific_heat",  # at the middle
     "start",  # the temperature at the start, on the tangent at the middle
     "response",  # 1/τ, 1/min
+    "phi",  # φ, the heat capacity of the protection over that of the steel
     "lag",  # m
     "rise",
     "held_rise",  # the same, without any fall while the gas heats
@@ -63,7 +65,11 @@ _FIELDS = (
 )
 BLOCK = np.dtype([*((name, np.float64, (WIDTH,)) for name in _FIELDS), ("row", np.int32, (WIDTH,))])
 
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "nsz", "nnan"}}
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"contract", "nsz", "nnan"},
+    "_nrt": False,  # the caller owns every array, so no references need to be counted
+}
 _jit = cached_njit(nogil=True, **_OPTIONS)
 _inlined = cached_njit(forceinline=True, **_OPTIONS)
 
@@ -79,17 +85,17 @@ def _locate(b: Any, s: Any, enthalpy: float, table: Array, scale: float) -> None
 @_inlined
 def _read(b: Any, s: Any, table: Array, column: int) -> float:
     """A value of the table at the place that was located. This alone cannot be vectorised."""
-    row = np.uint32(b.row[s])
-    return table[row, column] + b.part[s] * table[row, column + 1]
+    at = np.uint64(np.uint32(b.row[s]) * _COLUMNS + column)
+    return table.flat[at] + b.part[s] * table.flat[at + np.uint64(1)]
 
 
 @_inlined
-def _predict(b: Any, s: Any, time: float, protected: bool) -> None:
+def _predict(b: Any, s: Any, least_while_heating: float) -> None:
     """Take an implicit half step with the coefficients of the step before."""
-    b.last_step[s], b.step[s], b.time[s] = b.step[s], time - b.time[s], time
     heating, z = (b.next_gas[s] - b.gas[s]) / 2, b.step[s] / 2 * b.response[s]
     rise = (z * (b.gas[s] + heating - b.steel[s]) - b.lag[s] * heating) / (1 + z)
-    b.half_gain[s] = b.specific_heat[s] * (max(rise, 0.0) if protected & (heating > 0) else rise)
+    least = least_while_heating if heating > 0 else -np.inf
+    b.half_gain[s] = b.specific_heat[s] * max(rise, least)
 
 
 @_inlined
@@ -114,16 +120,22 @@ def _update_protection(b: Any, s: Any, curves: Array) -> None:
 
 @_inlined
 def _protected_coefficients(b: Any, s: Any) -> None:
-    """Set 1/τ and m = exp(φ/10) − 1 of Eq. 4.27. A series stands in for the slow `exp`."""
+    """Set 1/τ and φ of Eq. 4.27."""
     steel = b.mass[s] * b.specific_heat[s]
     total = steel + b.protection[s] * (1 / 3)
     inverse = 1 / (steel * total)
     per_steel = total * inverse
-    x = min(b.protection[s] * per_steel, 100.0) * (1 / 40)
-    root = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24))))
+    b.phi[s] = b.protection[s] * per_steel
     b.response[s] = b.conductance[s] * steel * inverse
-    b.lag[s] = (root * root) * (root * root) - 1
     b.start[s] = b.found[s] - b.half_gain[s] * b.mass[s] * per_steel
+
+
+@_inlined
+def _lag(phi: float) -> float:
+    """m = exp(φ/10) − 1 of Eq. 4.27. A series stands in for the slow `exp`."""
+    x = min(phi, 100.0) * (1 / 40)
+    root = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24))))
+    return (root * root) * (root * root) - 1
 
 
 @_inlined
@@ -171,9 +183,11 @@ def _bound(b: Any, s: Any) -> bool:
     A very thin section could pass it in a step out of the peak of the specific heat.
     """
     before, gas, found = b.steel[s], b.next_gas[s], b.found[s]
-    ceiling = max(b.ceiling[s], gas)
+    # The middle arguments change no value. Without them the compiler stores only the samples
+    # that have risen, which is very slow on AMD processors.
+    ceiling = max(b.ceiling[s], b.gas[s], gas)
     steel = min(max(found, min(before, gas, b.gas[s])), ceiling)
-    highest = max(b.highest[s], steel)
+    highest = max(b.highest[s], before, steel)
     b.previous[s], b.steel[s], b.ceiling[s], b.highest[s] = before, steel, ceiling, highest
     return abs(steel - found) > 1e-9
 
@@ -185,7 +199,7 @@ def _find_peak(b: Any, s: Any) -> None:
     rise, slope = b.steel[s] - b.previous[s], (b.gas[s] - b.start[s]) * z - b.lag[s] * heating
     top = min(b.previous[s] + slope * slope / (4 * (slope - rise) + 1e-30), b.ceiling[s])
     turns = (heating < 0) & (z < 1) & (slope > max(2 * rise, 0.0))
-    b.highest[s] = max(b.highest[s], top if turns else b.steel[s])
+    b.highest[s] = max(b.highest[s], b.steel[s], top if turns else b.steel[s])  # as in `_bound`
 
 
 @_jit
@@ -211,21 +225,27 @@ def _step(
 ) -> None:
     """Take samples `first` to `last` on to `time`, where the gas is at `next_gas`.
 
-    Each loop is simple enough to be vectorised, and is left out if no sample needs it.
+    Each loop is simple enough to be vectorised, and is left out if no sample needs it. Short loops
+    are faster than one long one, because the processor can then work on many samples at once.
     """
     falls = passes = cools = False
     for s in range(first, last):
-        _predict(b, s, time, protected)
+        b.last_step[s], b.step[s], b.time[s] = b.step[s], time - b.time[s], time
+    for s in range(first, last):
+        _predict(b, s, 0.0 if protected else -np.inf)
+    for s in range(first, last):
         _locate(b, s, b.enthalpy[s] + b.half_gain[s], table, scale)
     for s in range(first, last):
-        b.found[s] = _read(b, s, table, _TEMPERATURE)
-        b.specific_heat[s] = _read(b, s, table, _SPECIFIC_HEAT)
+        middle = _read(b, s, table, _TEMPERATURE), _read(b, s, table, _SPECIFIC_HEAT)
+        b.found[s], b.specific_heat[s] = middle
     if curves.shape[0]:
         for s in range(first, last):
             _update_protection(b, s, curves)
     if protected:
         for s in range(first, last):
             _protected_coefficients(b, s)
+        for s in range(first, last):
+            b.lag[s] = _lag(b.phi[s])
     else:
         for s in range(first, last):
             _bare_coefficients(b, s)
@@ -253,6 +273,14 @@ def _step(
         b.gas[s] = b.next_gas[s]
 
 
+def new_blocks(samples: int) -> Any:
+    """Blocks of zeros. They start on a cache line, so that no vector lies across two lines."""
+    size = -(-samples // WIDTH) * BLOCK.itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    skipped = -memory.ctypes.data % _CACHE_LINE
+    return memory[skipped : skipped + size].view(BLOCK)
+
+
 @_jit
 def start(blocks: Any, table: Array, scale: float) -> None:
     """Complete the state from the steel and gas temperatures."""
@@ -276,17 +304,17 @@ def advance(
     curves: Array,
     protected: bool,
     highest: bool,
-    columns: Any,
+    rows: Any,
     out: Array,
 ) -> None:
-    """Step through `times`, storing in `out[sample, columns[k]]` where that is not negative.
+    """Step through `times`, storing in `out[rows[k], sample]` where that row is not negative.
 
     `gas` is [time, sample] and the corners are [corner, sample]; one sample stands for all.
     """
     stride = 1 if gas.shape[1] > 1 else 0
     for index in range(blocks.size):
         b, offset = blocks[index], index * WIDTH
-        count = np.uint64(min(WIDTH, out.shape[0] - offset))
+        count = np.uint64(min(WIDTH, out.shape[1] - offset))
         for k in range(times.size):
             time = times[k]
             for s in range(count if corner_times.shape[0] else np.uint64(0)):
@@ -307,6 +335,7 @@ def advance(
                 for s in range(count):
                     b.next_gas[s] = gas[k, 0]
             _step(b, np.uint64(0), count, time, table, scale, curves, protected)
-            if columns[k] >= 0:
+            if rows[k] >= 0:
+                row = out[rows[k], offset:]
                 for s in range(count):
-                    out[offset + np.int64(s), columns[k]] = b.highest[s] if highest else b.steel[s]
+                    row[s] = b.highest[s] if highest else b.steel[s]

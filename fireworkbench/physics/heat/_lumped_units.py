@@ -50,7 +50,9 @@ def unit_slips(fire: Any, times: ArrayLike, values: Mapping[str, Any]) -> list[N
     for name, usual in _USUAL.items():
         if name not in values:
             continue
-        value = float(np.asarray(values[name]).mean())
+        value = values[name]
+        if not isinstance(value, float):
+            value = float(np.mean(value))
         if usual.low <= value <= usual.high or (value == 0 and name in _MAY_BE_ZERO):
             continue
         side, weight = ("low", usual.below) if value < usual.low else ("high", usual.above)
