@@ -147,12 +147,12 @@ def test_finite_differences_are_smooth(name, highest):
 
 
 def test_a_batch_equals_its_samples():
-    loads, thickness = np.linspace(60, 300, 70), np.linspace(30, 10, 70)
+    loads, thickness = np.linspace(60, 300, 140), np.linspace(30, 10, 140)
     fire, times = fires.Parametric(0.04, loads, 600), [90, 10, 45, 10]
     batch = protected_steel(fire, times, **SPRAY | {"thickness": thickness})
-    assert batch.shape == (70, 4)
+    assert batch.shape == (140, 4)
     assert batch[0, 0] > batch[0, 1] == batch[0, 3]
-    for i in 0, 33, 69:
+    for i in 0, 67, 139:
         one = fires.Parametric(0.04, loads[i], 600)
         assert_allclose(
             batch[i], protected_steel(one, times, **SPRAY | {"thickness": thickness[i]})

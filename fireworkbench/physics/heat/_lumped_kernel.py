@@ -17,7 +17,7 @@ import numpy as np
 from fireworkbench._checks import Array
 from fireworkbench._jit import cached_njit
 
-WIDTH = 64
+WIDTH = 128
 _CACHE_LINE = 64  # bytes
 _TEMPERATURE, _SPECIFIC_HEAT, _COLUMNS = 0, 2, 4  # of the table of enthalpy
 
@@ -228,7 +228,7 @@ def _step(
     Each loop is simple enough to be vectorised, and is left out if no sample needs it. Short loops
     are faster than one long one, because the processor can then work on many samples at once.
     """
-    falls = passes = cools = False
+    falls = passes = cools = 0  # counts of samples, which are quicker to vectorise than flags
     for s in range(first, last):
         b.last_step[s], b.step[s], b.time[s] = b.step[s], time - b.time[s], time
     for s in range(first, last):
@@ -250,7 +250,7 @@ def _step(
         for s in range(first, last):
             _bare_coefficients(b, s)
     for s in range(first, last):
-        falls |= _solve(b, s)
+        falls += _solve(b, s)
     if protected and falls:
         for s in range(first, last):
             _hold(b, s)
@@ -260,8 +260,8 @@ def _step(
     for s in range(first, last):
         b.found[s] = _read(b, s, table, _TEMPERATURE)
     for s in range(first, last):
-        passes |= _bound(b, s)
-        cools |= b.next_gas[s] < b.gas[s]
+        passes += _bound(b, s)
+        cools += b.next_gas[s] < b.gas[s]
     if passes:
         for s in range(first, last):
             if abs(b.steel[s] - b.found[s]) > 1e-9:
