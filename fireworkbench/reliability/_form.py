@@ -213,22 +213,27 @@ def _probe(search: Search, found: Found) -> tuple[Array, Array]:
     """Points beyond the limit state that the tangent plane does not explain.
 
     The first are nearer than the design point. The second are a little farther, but well off to
-    the side. The directions are the axes, mirror images, and turns of 40° towards each axis.
+    the side.
     """
     beta, axes = length(found.u), search.axes
     if beta < 1e-3:
         return axes[:0], axes[:0]
     alpha = found.u / beta
-    across = axes - alpha[:, None] * alpha
-    across = unit(across[np.abs(alpha) < 0.999])
-    turned = math.cos(0.7) * alpha + math.sin(0.7) * np.concatenate([across, -across])
-    mirrored = (alpha * (1 - 2 * axes))[np.abs(alpha) > 0.1]
-    rays, radius = np.concatenate([axes, -axes, turned, mirrored, -alpha[None]]), beta + 0.5
-    within = _WITHIN * found.u
-    beyond = search.beyond(np.concatenate([within, radius * rays]))
-    rays = rays[beyond[3:] & (rays.dot(alpha) < 0.98)]
-    if not len(rays):
-        return within[beyond[:3]], rays
-    nearer = max(0.995 * beta - 0.002, 0) * rays
-    nearer = nearer[search.beyond(nearer)]
-    return np.vstack([within[beyond[:3]], nearer]), radius * rays[radius * rays @ alpha < beta - 1]
+    rays, radius = _probing_rays(alpha, axes), beta + 0.5
+    within, outside, along = _WITHIN * found.u, radius * rays, rays.dot(alpha)
+    beyond = search.beyond(np.concatenate([within, outside]))
+    within, crossing = within.compress(beyond[:3], axis=0), beyond[3:] & (along < 0.98)
+    nearer = max(0.995 * beta - 0.002, 0) * rays.compress(crossing, axis=0)
+    if len(nearer):
+        nearer = nearer.compress(search.beyond(nearer), axis=0)
+    aside = outside.compress(crossing & (along < (beta - 1) / radius), axis=0)
+    return np.concatenate([within, nearer]), aside
+
+
+def _probing_rays(alpha: Array, axes: Array) -> Array:
+    """The axes, turns of 40° from `alpha` towards each axis, and mirror images of `alpha`."""
+    sizes, ahead = np.abs(alpha), math.cos(0.7) * alpha
+    across = (axes - alpha[:, None] * alpha).compress(sizes < 0.999, axis=0)
+    aside = math.sin(0.7) * unit(across)
+    mirrored = (alpha - axes * (alpha + alpha)).compress(sizes > 0.1, axis=0)
+    return np.concatenate([axes, -axes, ahead + aside, ahead - aside, mirrored, -alpha[None]])

@@ -43,8 +43,8 @@ class Search:
     ) -> None:
         self.problem, self.dimension = problem, problem._dimension
         self.evaluations = self.iterations = 0
-        self.axes = np.eye(self.dimension)
-        self._stencil = step * np.eye(self.dimension + 1, self.dimension, k=-1)
+        origin_and_axes = np.eye(self.dimension + 1, self.dimension, k=-1)
+        self.axes, self._stencil = origin_and_axes[1:], step * origin_and_axes
         self._offsets, self._step, self._most = self._stencil[1:], step, most
         # β changes only with the square of a drift along the limit state.
         self._tolerance, self._drift = tolerance, min(10 * tolerance, math.sqrt(tolerance) / 3)
@@ -96,13 +96,12 @@ class Search:
         if (gradient := self._gradient(u, g, beside)) is None:
             return self._corner(u, u) if u.any() else None
         inverse, crawling, move = self.axes, 0, gradient
+        slope, distance = length(gradient), length(u)
         # A wasted gradient costs little, unless the function is called one sample at a time.
         confident = self.problem._g.calling != "one by one"
         for _ in range(self._most):
             report_progress()
             self.iterations += 1
-            slope = length(gradient)
-            distance = length(u)
             if abs(g) <= self._tolerance * slope:
                 normal = -gradient / slope
                 if length(u - normal.dot(u) * normal) <= self._drift * max(1, distance / 2):
@@ -115,7 +114,7 @@ class Search:
                 break
             v, h, fraction, beside = stepped
             confident = beside is not None
-            if length(v) > FARTHEST:
+            if (distance := length(v)) > FARTHEST:
                 return None
             if (new_gradient := self._gradient(v, h, beside)) is None:
                 return self._corner(v, move)
@@ -124,10 +123,11 @@ class Search:
                 inverse = _bfgs(inverse, taken, taken + multiplier * (new_gradient - gradient))
             else:
                 inverse = self.axes
-            turned = gradient.dot(new_gradient) < _SAME_BRANCH * slope * length(new_gradient)
+            new_slope = length(new_gradient)
+            turned = gradient.dot(new_gradient) < _SAME_BRANCH * slope * new_slope
             if (turned and length(v - u) < 0.02) or fraction < 0.02:
                 crawling += 1
-            u, g, gradient = v, h, new_gradient
+            u, g, gradient, slope = v, h, new_gradient, new_slope
             if crawling > 2:
                 break
         return self._corner(u, move)
@@ -144,13 +144,14 @@ class Search:
         longest = min(1.0, _LONGEST_STEP / max(length(move), 1e-300))
         for halvings in range(9):
             fraction = 0.5**halvings
-            v = u + longest * fraction * move
+            share = longest * fraction
+            v = u + share * move
             if confident and not halvings:
                 values = self.margin(v + self._stencil)
                 h, beside = float(values[0]), values[1:]
             else:
                 h, beside = self._at(v), None
-            wanted = merit + 0.01 * longest * fraction * rate
+            wanted = merit + 0.01 * share * rate
             if length(v) ** 2 / 2 + penalty * abs(h) <= wanted:
                 return v, h, fraction, beside
             if halvings < 2 and abs(h) < 0.5 * length(move) * length(gradient):
@@ -201,7 +202,8 @@ def _bfgs(inverse: Array, s: Array, y: Array) -> Array:
     if not sy > 0.05 * length(s) ** 2:
         return inverse
     hy = inverse.dot(y)
-    half = (s / sy)[:, None] * ((1 + float(y.dot(hy)) / sy) / 2 * s - hy)
+    row = (1 + float(y.dot(hy)) / sy) / 2 * s - hy
+    half = (s / sy)[:, None].dot(row[None])
     return inverse + half + half.T
 
 
