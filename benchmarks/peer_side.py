@@ -83,6 +83,9 @@ def protected_steel_long_steps() -> Job:
     return protected_steel(30)
 
 
+protected_steel_equal_steps = protected_steel_long_steps  # only our side changes its steps
+
+
 def slab() -> Job:
     from magnelPy.SFE import ThermalTools
 

@@ -33,11 +33,11 @@ BEAM = reliability.Problem(
 COLUMNS = 5000
 
 
-def protected_steel() -> Any:
+def protected_steel(step: float | None = None) -> Any:
     protection = {"conductivity": 0.2, "density": 800, "specific_heat": 1700}
     thickness, times = np.linspace(10, 40, 2000), np.arange(121.0)
     steel = heat.protected_steel(
-        fires.ISO834, times, section_factor=125.9, thickness=thickness, **protection
+        fires.ISO834, times, section_factor=125.9, thickness=thickness, step=step, **protection
     )
     return steel[::100, -1]
 
@@ -69,6 +69,12 @@ CASES: dict[str, tuple[str, Job, int, float]] = {
     "form": ("FORM", lambda: reliability.form(BEAM).beta, 1, 1e-4),
     "protected_steel": ("Protected steel, peer at 5 s", protected_steel, 1, 3),
     "protected_steel_long_steps": ("Protected steel, peer at 30 s", protected_steel, 1, 5),
+    "protected_steel_equal_steps": (
+        "Protected steel, both at 30 s",
+        lambda: protected_steel(step=0.5),
+        1,
+        5,
+    ),
     "slab": ("Slab", slab, 1, 3),
     "column": ("HEB 300, a sample", column, COLUMNS, 25),
 }
