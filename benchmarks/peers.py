@@ -10,7 +10,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,6 +31,7 @@ BEAM = reliability.Problem(
     },
 )
 COLUMNS = 5000
+ROUNDS = 7  # The speed of a shared machine drifts, so the two sides take turns.
 
 
 def protected_steel(step: float | None = None) -> Any:
@@ -92,20 +93,37 @@ def peer(environment: Path, name: str) -> tuple[float, Any]:
     return json.loads(run.stdout.strip().splitlines()[-1])
 
 
+class Round(NamedTuple):
+    """Both sides timed once, in seconds. Rounds sort by their ratio."""
+
+    ratio: float
+    theirs: float
+    ours: float
+    difference: float
+
+
+def one_round(environment: Path, name: str, job: Job, batch: int) -> Round:
+    (theirs, expected), (seconds, answer) = peer(environment, name), timed(job)
+    ours = seconds / batch
+    return Round(theirs / ours, theirs, ours, np.abs(np.subtract(answer, expected)).max())
+
+
 def main(folder: str, *names: str) -> None:
     environment = Path(folder).absolute()
     if not environment.exists():
         subprocess.run([sys.executable, "-m", "venv", environment], check=True)
         subprocess.run([environment / "bin/pip", "install", "-q", *PEERS.split()], check=True)
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
-    print(f"{'':32}{'peer, ms':>11}{'ours, ms':>11}{'ratio':>9}{'difference':>12}")
+    print(f"{'':32}{'peer, ms':>11}{'ours, ms':>11}{'ratio':>9}{'range':>20}{'difference':>12}")
     disagree = []
     for name in names or CASES:
         title, job, batch, tolerance = CASES[name]
         job()
-        (theirs, expected), (ours, answer) = peer(environment, name), timed(job)
-        ours, gap = ours / batch, np.abs(np.subtract(answer, expected)).max()
-        print(f"{title:32}{1e3 * theirs:11.3f}{1e3 * ours:11.3f}{theirs / ours:9.1f}{gap:12.2g}")
+        rounds = sorted(one_round(environment, name, job, batch) for _ in range(ROUNDS))
+        median, gap = rounds[ROUNDS // 2], max(each.difference for each in rounds)
+        times = f"{1e3 * median.theirs:11.3f}{1e3 * median.ours:11.3f}"
+        spread = f"{rounds[0].ratio:.1f} to {rounds[-1].ratio:.1f}"
+        print(f"{title:32}{times}{median.ratio:9.1f}{spread:>20}{gap:12.2g}", flush=True)
         disagree += [title] * int(gap > tolerance)
     if disagree:
         sys.exit(f"The answers disagree: {', '.join(disagree)}.")
