@@ -62,6 +62,20 @@ def test_lines_are_kept_only_while_they_do_not_move():
         assert (np.abs(kept - fresh).max(axis=2) > 40).sum() < 20
 
 
+def test_a_line_that_changes_once_is_drawn_again_only_once(monkeypatch):
+    canvas, painted = Canvas(), []
+    monkeypatch.setattr(
+        "fireworkbench.charts.canvas.paint", lambda layer, *_: painted.append(layer)
+    )
+    counts = []
+    for moving, label in enumerate("aaabbb"):
+        family = charts.Line([0, 1], [0, 9], text=label)
+        painted.clear()
+        canvas.quick(chart(family, charts.Line([0, 1], [0, moving]), limits=(0, 9)), HALF)
+        counts.append(len(painted))
+    assert counts[2:] == [1, 2, 1, 1]
+
+
 @pytest.mark.parametrize("y", [[np.nan] * 2, [0, 0], [5, 5], [np.inf, 1], [1e-300, 1e-290]])
 @pytest.mark.parametrize("options", [{}, {"log": True}, {"limits": (0, None)}])
 def test_awkward_data_still_draws(y, options):

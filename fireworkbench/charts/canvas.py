@@ -6,6 +6,7 @@ This module serves `ui`. It stands apart from the package because it imports Mat
 import io
 import threading
 from dataclasses import fields
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -26,14 +27,20 @@ WIDE, HALF, NARROW = (960, 410), (480, 410), (440, 420)  # px
 matplotlib_lock = threading.RLock()
 
 
+def _first_lines(layers: list[Layer]) -> list[Layer]:
+    """The lines with which a chart starts, unless a filled layer must be drawn under them."""
+    if not all(isinstance(layer, Line | Points | Rule) for layer in layers):
+        return []
+    return list(takewhile(lambda layer: type(layer) is Line, layers))
+
+
 def _unmoved(before: list[Layer], layers: list[Layer]) -> list[Layer]:
     """The first lines of a chart that are as they were, such as a family of curves."""
-    if not all(isinstance(layer, Line | Points | Rule) for layer in layers):
-        return []  # filled layers are drawn under the lines
     same: list[Layer] = []
-    for old, new in zip(before, layers, strict=False):
-        pairs = ((getattr(old, f.name), getattr(new, f.name)) for f in fields(Line))
-        if not (type(old) is type(new) is Line and all(np.array_equal(*pair) for pair in pairs)):
+    for old, new in zip(_first_lines(before), _first_lines(layers), strict=False):
+        if not all(
+            np.array_equal(getattr(old, f.name), getattr(new, f.name)) for f in fields(Line)
+        ):
             break
         same.append(new)
     return same
@@ -50,7 +57,8 @@ class Canvas:
         self._axes: Any = None
         self._background: Any = None
         self._before: list[Layer] = []
-        self._kept: tuple[int, Any] = 0, None  # a number of unmoved lines, and their pixels
+        self._unmoved_before = 0  # how many lines did not move in the last picture
+        self._kept: tuple[list[Layer], Any] = [], None  # the first lines, and their pixels
 
     def _set_frame(self, chart: Chart, size: tuple[int, int]) -> list[Layer]:
         self.size, layers = size, _frame.coloured(chart)
@@ -83,6 +91,24 @@ class Canvas:
         finally:
             self._wipe()
 
+    def _likely_to_stay(self, layers: list[Layer]) -> list[Layer]:
+        """The first lines that are worth keeping. One change, as of a label, is not a movement."""
+        unmoved = len(_unmoved(self._before, layers))
+        count = max(unmoved, self._unmoved_before)
+        self._before, self._unmoved_before = layers, unmoved
+        return _first_lines(layers)[:count]
+
+    def _restore(self, lines: list[Layer]) -> None:
+        """Show the frame with these lines and keep its pixels. Only new lines are drawn."""
+        canvas = self._axes.figure.canvas
+        kept, pixels = self._kept
+        if len(_unmoved(kept, lines)) < len(kept):
+            kept, pixels = self._kept = [], self._background
+        canvas.restore_region(pixels)
+        if len(kept) < len(lines):
+            self._blit(lines[len(kept) :])
+            self._kept = lines, canvas.copy_from_bbox(canvas.figure.bbox)
+
     def quick(self, chart: Chart, size: tuple[int, int]) -> bytes:
         """A picture at the resolution of a plain screen, for while a slider moves."""
         if chart.z is not None or isinstance(chart, FigureChart):
@@ -93,15 +119,9 @@ class Canvas:
             if self._background is None:
                 canvas.draw()
                 self._background = canvas.copy_from_bbox(canvas.figure.bbox)
-                self._kept = 0, self._background
-            still, self._before = _unmoved(self._before, layers), layers
-            if self._kept[0] > len(still):
-                self._kept = 0, self._background
-            count, pixels = self._kept
-            canvas.restore_region(pixels)
-            if count < len(still):
-                self._blit(still[count:])
-                self._kept = len(still), canvas.copy_from_bbox(canvas.figure.bbox)
+                self._kept = [], self._background
+            still = self._likely_to_stay(layers)
+            self._restore(still)
             self._blit(layers[len(still) :])
             image = Image.frombuffer("RGBX", canvas.get_width_height(), canvas.buffer_rgba())
             stream = io.BytesIO()
