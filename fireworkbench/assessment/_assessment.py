@@ -27,6 +27,7 @@ from fireworkbench.answers import (
 from fireworkbench.assessment import _charts
 from fireworkbench.assessment._beta_curve import Estimate
 from fireworkbench.assessment._compartment import Compartment, target_steps
+from fireworkbench.assessment._estimates import beta_or_bound
 from fireworkbench.assessment._references import references
 from fireworkbench.assessment._room_drawing import room_chart
 from fireworkbench.assessment._scenario import Scenario
@@ -75,9 +76,7 @@ class Assessment(Result):
 
         Where failure or survival is too rare to estimate, this is the known end of `interval`.
         """
-        if self.point.beta is not None:
-            return self.point.beta
-        return next((end for end in self.interval if math.isfinite(end)), math.nan)
+        return beta_or_bound(self.point)
 
     @property
     def pf(self) -> float:

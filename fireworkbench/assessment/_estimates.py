@@ -88,12 +88,12 @@ def never_rising(points: list[BetaPoint], checked: int) -> tuple[BetaPoint, ...]
             if point == BetaPoint(None):
                 low, high = known.interval
                 points[i] = BetaPoint(None, (low, math.inf) if step > 0 else (-math.inf, high))
-            elif step * (_level(point) - _level(known)) < 0:
+            elif step * (beta_or_bound(point) - beta_or_bound(known)) < 0:
                 points[i] = known
     return tuple(points)
 
 
-def _level(point: BetaPoint) -> float:
+def beta_or_bound(point: BetaPoint) -> float:
     """β, or its one known bound."""
     if point.beta is not None:
         return point.beta

@@ -68,11 +68,6 @@ class ReferenceMember:
                 **self._laws,
             )
 
-    @property
-    def longest_time(self) -> float:
-        """The equivalent time of the thickest protection that is tried, min."""
-        return math.exp(self._iso_curve[1][-1])
-
     def time_of(self, thickness: Array) -> Array:
         """The minutes of ISO 834 that bring the steel to its critical temperature."""
         log_times = np.interp(np.log(thickness), *self._iso_curve)

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from fireworkbench._checks import Array, number, numbers, per_sample
 from fireworkbench._errors import InputError
 from fireworkbench._notice import Notice
+from fireworkbench.physics.fires import LONGEST
 
-LONGEST_TIME = 10_080.0  # min: a week
 _SHORTEST_RATING = 5.0  # min
 _SMALL_ECCENTRICITY = 0.1  # of the smaller size of the section
 
@@ -52,7 +52,7 @@ def batch_shape(counts: dict[str, int]) -> tuple[int, ...]:
 
 
 def checked_times(times: ArrayLike) -> Array:
-    minutes = numbers("times", times, 0, LONGEST_TIME, "min")
+    minutes = numbers("times", times, 0, LONGEST, "min")
     if minutes.ndim > 1 or not minutes.size:
         message = f"times has shape {minutes.shape}; it must be one time, or a list of times."
         raise InputError(message, "times")
@@ -60,7 +60,7 @@ def checked_times(times: ArrayLike) -> Array:
 
 
 def checked_time(time: float) -> float:
-    return number("time", time, 0, LONGEST_TIME, "min")
+    return number("time", time, 0, LONGEST, "min")
 
 
 def by_time(member: Any, history: Array) -> tuple[Array, tuple[int, ...]]:
