@@ -11,7 +11,7 @@ from fireworkbench._notice import Notice, of_weight
 from fireworkbench.answers import beta_clause
 from fireworkbench.assessment._assessment import Assessment
 from fireworkbench.assessment._beta_curve import DEFAULT_SAMPLES, final_estimate, first_estimate
-from fireworkbench.assessment._code_check import cold_check, fire_check
+from fireworkbench.assessment._code_check import both_checks
 from fireworkbench.assessment._compartment import Compartment
 from fireworkbench.assessment._judgement import scenario_notices
 from fireworkbench.assessment._loads import Loads
@@ -79,9 +79,11 @@ class Task:
 
     def _checks(self, scenario: Scenario) -> tuple[CodeCheck, CodeCheck, list[Notice]]:
         """The checks at 20 °C and in fire, and the notices that need no sampling."""
-        cold = cold_check(scenario.member, scenario.loads)
-        check = fire_check(scenario.member, scenario.loads, scenario.fire, scenario.time)
-        notices = scenario_notices(scenario, cold, check, time_is_stated=self.time is not None)
+        stated = self.time is not None
+        cold, check = both_checks(
+            scenario.member, scenario.loads, scenario.fire, scenario.time, time_is_stated=stated
+        )
+        notices = scenario_notices(scenario, cold, check, time_is_stated=stated)
         return cold, check, [*self.notices, *notices]
 
     def final(self, stream: int = 1) -> Assessment:

@@ -131,6 +131,15 @@ def fire_check(member: Member, loads: Loads, fire: FireModel, time: float | None
     return replace(check, steps=steps, notices=list(dict.fromkeys(map(as_notice, notices))))
 
 
+def both_checks(
+    member: Member, loads: Loads, fire: FireModel, time: float | None, *, time_is_stated: bool
+) -> tuple[CodeCheck, CodeCheck]:
+    """The checks at 20 °C and in fire. That in fire has every reason to withhold its pass."""
+    cold, check = cold_check(member, loads), fire_check(member, loads, fire, time)
+    reasons = [*cold_notices(cold), *time_notices(fire, time, stated=time_is_stated)]
+    return cold, replace(check, notices=list(dict.fromkeys([*reasons, *check.notices])))
+
+
 def code_check(
     member: Any, loads: Loads, fire: Compartment | Exposure, time: float | None = None
 ) -> CodeCheck:
@@ -143,15 +152,11 @@ def code_check(
     """
     member, model = as_member(member), fire_model(fire)
     loads, required = loads_in(loads, fire), checked_time(model, time)
-    check = fire_check(member, loads, model, required)
-    reasons = [
-        *cold_notices(cold_check(member, loads)),
-        *time_notices(model, required, stated=time is not None),
-    ]
+    _, check = both_checks(member, loads, model, required, time_is_stated=time is not None)
     if required is not None and model.burns_out:
         text = (
             f"Only the first {required:.4g} min are checked. The member may fail later, also "
             "while the fire cools. Leave out the time to check the whole fire."
         )
-        reasons.append(Notice(text, "fire.before_burnout"))
-    return replace(check, notices=list(dict.fromkeys([*reasons, *check.notices])))
+        return replace(check, notices=[*check.notices, Notice(text, "fire.before_burnout")])
+    return check

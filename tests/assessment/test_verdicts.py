@@ -64,6 +64,21 @@ def test_a_sound_column_passes_beside_the_eurocode_check():
 
 
 @pytest.mark.parametrize(
+    ("loads", "fire", "code"),
+    [
+        (Loads(1700, 300), OFFICE, "cold.fails"),
+        (Loads(0.7, 0.3), OFFICE, "units.load"),
+        (LOADS, HOT, "fire.cut_short"),
+    ],
+)
+def test_the_check_inside_an_assessment_withholds_as_code_check_does(loads, fire, code):
+    result = assess(COLUMN, loads, fire, target=0)
+    for check in result.code_check, code_check(COLUMN, loads, fire):
+        assert (check.verdict, reasons(check)) == ("withheld", [code])
+    assert "The check gives no pass." in result.answer().sections[0].text
+
+
+@pytest.mark.parametrize(
     ("loads", "fire", "options", "code"),
     [
         (Loads(1700, 300), replace(OFFICE, sprinklers=True), {}, "cold.fails"),
